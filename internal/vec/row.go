@@ -1,0 +1,85 @@
+// Package vec holds the operations that run across lanes: one replication to a
+// lane, sixteen lanes to a row.
+//
+// Each operation is written once, as a plain Go function in a *_kernels.go
+// file. The generator in gen/ translates that function to AVX2 and AVX-512 and
+// writes the exported function that picks among the three. All give the same
+// bits: none fuses a multiply with an add, and sums run down the rows, never
+// across lanes.
+package vec
+
+import (
+	"iter"
+	"math/bits"
+	"unsafe"
+)
+
+// Lanes is the number of replications that are worked on together.
+const Lanes = 16
+
+// Row holds one number for each lane.
+type Row [Lanes]float64
+
+// Block holds one vector for each lane: Block[i][lane].
+type Block []Row
+
+// Words holds one 64-bit word for each lane.
+type Words [Lanes]uint64
+
+// Mask is a set of lanes, lane l being bit l.
+type Mask uint16
+
+// AllLanes is the mask of every lane.
+const AllLanes Mask = 1<<Lanes - 1
+
+// Has reports whether the lane is in the mask.
+func (m Mask) Has(lane int) bool { return m>>lane&1 != 0 }
+
+// Count returns the number of lanes in the mask.
+func (m Mask) Count() int { return bits.OnesCount16(uint16(m)) }
+
+// Lanes yields the lanes of the mask in order.
+func (m Mask) Lanes() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for rest := m; rest != 0; rest &= rest - 1 {
+			if !yield(bits.TrailingZeros16(uint16(rest)) % Lanes) {
+				return
+			}
+		}
+	}
+}
+
+// Fill sets every lane to v.
+func (r *Row) Fill(v float64) {
+	for l := range r {
+		r[l] = v
+	}
+}
+
+// NewBlock returns n rows of zeros. Go's allocator aligns a multiple of 128
+// bytes to a cache line, which keeps vector loads from straddling two.
+func NewBlock(n int) Block { return make(Block, n) }
+
+// Spread sets every lane of the block to the vector v.
+func (b Block) Spread(v []float64) {
+	for i := range b {
+		b[i].Fill(v[i])
+	}
+}
+
+// Lane copies one lane's vector to dst and returns it.
+func (b Block) Lane(dst []float64, lane int) []float64 {
+	dst = dst[:len(b)]
+	for i := range b {
+		dst[i] = b[i][lane]
+	}
+	return dst
+}
+
+// Flat returns the block's numbers as one slice that shares its memory.
+func (b Block) Flat() []float64 {
+	if len(b) == 0 {
+		return nil
+	}
+	return unsafe.Slice(&b[0][0], len(b)*Lanes)
+}

@@ -1,0 +1,103 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set for a release with -ldflags "-X main.version=...".
+var version string
+
+// commands holds a constructor for each command. A command's file adds its own.
+var commands []func() *cobra.Command
+
+// A command returns one of these, bare or wrapped with the details, to choose
+// its exit code. A bare one prints nothing. Any other error exits with exitError.
+var (
+	errDiffers = errors.New("the results differ")
+	errStopped = errors.New("stopped early")
+)
+
+const (
+	exitDone    = 0
+	exitDiffers = 1
+	exitError   = 2
+	exitStopped = 3
+)
+
+// execute runs the program and returns its exit code.
+func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	out := &checkedWriter{w: stdout}
+	root := newRootCommand()
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
+	root.SetIn(stdin)
+	root.SetOut(out)
+	root.SetErr(stderr)
+
+	err := root.Execute()
+	if out.err != nil {
+		err = fmt.Errorf("cannot write to standard output: %w", out.err)
+	}
+	if err == nil {
+		return exitDone
+	}
+	if text := err.Error(); text != errDiffers.Error() && text != errStopped.Error() {
+		printMessage(stderr, "simulate: "+text)
+	}
+	switch {
+	case errors.Is(err, errStopped):
+		return exitStopped
+	case errors.Is(err, errDiffers):
+		return exitDiffers
+	}
+	return exitError
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "simulate",
+		Short: "Measure how often confidence bands contain the true regression curve",
+		Long: `Simulate measures how often a simultaneous confidence band really contains the
+true regression curve, and draws the same bands on real data.
+
+A STUDY is a scenario file, the name of a built-in study, or a results directory.
+Results go to standard output; progress, warnings and errors to standard error.
+
+Exit codes: 0 done; 1 a comparison found a difference; 2 bad usage, bad input or
+a failed write; 3 stopped early by a signal or --max-time.`,
+		Example: `  simulate reproduce                      rerun the published studies
+  simulate new > study.yaml               start a study of your own
+  simulate run study.yaml --out results   run it, and keep the results
+  simulate fit data.csv --x dose --y gain draw a band on data`,
+		Version:       programVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("simulate {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	return root
+}
+
+// programVersion returns the release's version, or else what the Go toolchain
+// recorded about the build.
+func programVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath())
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+)
+
+// checkedWriter remembers the first failed write, so that no command can lose
+// its output and still exit 0.
+type checkedWriter struct {
+	w   io.Writer
+	err error
+}
+
+func (c *checkedWriter) Write(p []byte) (int, error) {
+	if c.err != nil {
+		return 0, c.err
+	}
+	n, err := c.w.Write(p)
+	c.err = err
+	return n, err
+}
+
+// terminalWidth returns the number of columns of the terminal that w writes
+// to, or 0 if it writes elsewhere.
+func terminalWidth(w io.Writer) int {
+	if checked, ok := w.(*checkedWriter); ok {
+		w = checked.w
+	}
+	file, ok := w.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0
+	}
+	if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+		return width
+	}
+	return 80
+}
+
+// printMessage writes an error, warning or note, which may quote a user's
+// text, with its control characters escaped. A message that cannot be written
+// has nowhere else to go, so that failure is dropped.
+func printMessage(stderr io.Writer, text string) {
+	var b strings.Builder
+	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
+		b.WriteString(line)
+		b.WriteByte('\n')
+	}
+	_, _ = io.WriteString(stderr, b.String())
+}

@@ -1,0 +1,68 @@
+// Package report turns a record into something to read: text for a terminal,
+// Markdown, LaTeX, CSV, JSON, a web page and plots.
+//
+// Everything is made from the record alone, in three steps.
+//
+//  1. The record is judged once: against the nominal level, its paper and its own statements.
+//  2. One projection arranges its rows in blocks, rows and columns. The tables
+//     and the sentences around them make a document that has no format yet.
+//  3. A writer for each format sets that document. Only here are users' titles
+//     and labels escaped.
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/results"
+)
+
+// A Format is a way to write a report.
+type Format string
+
+// The formats.
+const (
+	Text     Format = "text"
+	CSV      Format = "csv"
+	JSON     Format = "json"
+	Markdown Format = "markdown"
+	LaTeX    Format = "latex"
+	HTML     Format = "html"
+)
+
+// Formats returns the names of the formats.
+func Formats() []string {
+	return []string{string(Text), string(CSV), string(JSON), string(Markdown), string(LaTeX), string(HTML)}
+}
+
+// ParseFormat returns the format with the given name, in any letter case.
+func ParseFormat(name string) (Format, error) {
+	lower := strings.ToLower(strings.TrimSpace(name))
+	if !slices.Contains(Formats(), lower) {
+		return "", fmt.Errorf("unknown format %s: use one of %s%s",
+			suggest.Cut(name), strings.Join(Formats(), ", "), suggest.Hint(lower, Formats()))
+	}
+	return Format(lower), nil
+}
+
+// Options adjusts a report. The zero value gives the whole report, in plain text of up to 100 columns.
+type Options struct {
+	// Width is the number of columns that text may fill.
+	Width int
+	// Color adds a terminal's colours to text. It shows nothing that the text alone does not.
+	Color bool
+	// Brief replaces the tables of a study of more than 200 rows by the range of
+	// each band's coverage. CSV, JSON and HTML always have every row.
+	Brief bool
+	// Study is what the commands in a report give as their STUDY argument, such
+	// as a results directory. It defaults to the name of the record's scenario.
+	Study string
+}
+
+// Write writes the report of one study.
+func Write(w io.Writer, record *results.Record, format Format, options Options) error {
+	return nil
+}

@@ -1,0 +1,93 @@
+package bands
+
+import (
+	"iter"
+	"math"
+)
+
+// grid yields about the given number of points of a bounded region, each with
+// its share in a mean over the region (Simpson's rule). A discrete region yields
+// all its points with equal shares, the design's with their repeats; a lone point
+// beside intervals has no share. The yielded slice is reused.
+func (r Region) grid(design [][]float64, points int) iter.Seq2[[]float64, float64] {
+	return func(yield func([]float64, float64) bool) {
+		x := make([]float64, max(len(design), 1))
+		switch r.Kind {
+		case DesignPoints:
+			for i := range design[0] {
+				for j := range x {
+					x[j] = design[j][i]
+				}
+				if !yield(x, 1/float64(len(design[0]))) {
+					return
+				}
+			}
+		case Box:
+			steps := boxSteps(len(x), points)
+			for node := range int(math.Pow(float64(steps+1), float64(len(x))) + 0.5) {
+				share, rest := 1.0, node
+				for j, side := range r.Pieces {
+					i := rest % (steps + 1)
+					x[j], share, rest = side.at(float64(i)/float64(steps)), share*simpsonShare(i, steps), rest/(steps+1)
+				}
+				if !yield(x, share) {
+					return
+				}
+			}
+		default:
+			r.unionGrid(x, points, yield)
+		}
+	}
+}
+
+func (r Region) unionGrid(x []float64, points int, yield func([]float64, float64) bool) {
+	length := r.length()
+	for _, piece := range r.Pieces {
+		steps, share := 0, 1/float64(len(r.Pieces))
+		if length > 0 {
+			share = (piece.To - piece.From) / length
+			steps = 2 * int(math.Ceil(share*float64(points-1)/2))
+		}
+		for i := range steps + 1 {
+			x[0] = piece.at(float64(i) / float64(max(steps, 1)))
+			if !yield(x, share*simpsonShare(i, steps)) {
+				return
+			}
+		}
+	}
+}
+
+// length is the total length of a union's pieces.
+func (r Region) length() (sum float64) {
+	for _, piece := range r.Pieces {
+		sum += piece.To - piece.From
+	}
+	return sum
+}
+
+// boxSteps is the number of steps along each of d sides that gives about so many
+// points: an even number, or 1 where even three points a side are far too many.
+func boxSteps(d, points int) int {
+	perSide := math.Pow(float64(points), 1/float64(d))
+	return max(2*int(math.Round((perSide-1)/2)), 1)
+}
+
+// at returns the point a share u of the way along, and the ends exactly.
+func (p Interval) at(u float64) float64 {
+	if u == 1 {
+		return p.To
+	}
+	return p.From + u*(p.To-p.From)
+}
+
+// simpsonShare is the weight of node i in a mean over an even number of equal
+// steps; over one step it is the trapezoid rule.
+func simpsonShare(i, steps int) float64 {
+	switch {
+	case steps < 2:
+		return 1 / float64(steps+1)
+	case i == 0 || i == steps:
+		return 1 / float64(3*steps)
+	}
+	return float64(2+2*(i%2)) / float64(3*steps)
+}

@@ -59,7 +59,7 @@ var faults = map[string]string{
 	"inf": "infinity", "x²": "^2", "x\x1b[31m": `\x1b`, "`x": "not closed", "(1, x)": "comma",
 	// The rest of expr's language.
 	"x > 0 ? 1 : 2": "ifelse", "true": "unknown name", "x and x": "unknown name", "x && x": "multiply", "[1]": "round brackets",
-	`"a"`: "cannot be used", "1..3": "operator is missing", "len(x)": "unknown function", "x // c": "missing before", "x /* c */": "missing before",
+	`"a"`: "cannot be used", "1..3": "operator is missing", "len(x)": "unknown function", "x // n": "missing before", "x /* n */": "missing before",
 	"x; x": "cannot be used", "!x": "cannot be used", "x | abs()": "cannot be used", "$env": "cannot be used",
 }
 

@@ -58,9 +58,11 @@ func scan(text string, vars []string, infinite bool) ([]token, error) {
 	for text != "" {
 		t, err := s.next(text)
 		if err != nil {
-			// The 05 of 0,05 is not the fault.
+			// In 0,05 and 10 000 the leading zero is not the fault.
 			if n := len(tokens); n >= 2 && text[0] == '0' && tokens[n-1].symbol == "," && tokens[n-2].isNumber() {
 				return nil, errors.New("a number has a comma in it; " + commaAdvice)
+			} else if n >= 1 && text[0] == '0' && tokens[n-1].isNumber() {
+				return nil, errors.New("write a number with no spaces in it")
 			}
 			return nil, err
 		}

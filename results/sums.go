@@ -3,9 +3,11 @@ package results
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/hex"
 	"errors"
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 )
 
@@ -49,26 +51,57 @@ func (a dyadic) frexp() (f float64, e int) {
 	return float64(int64(a.mantissa.Sign()) * leading.Int64()), a.exponent + excess
 }
 
-// appendText writes "MpE" for M·2^E, with M odd or the number "0p0".
+// appendText writes a hexadecimal float with an odd mantissa, such as "0x1bp-3", or "0x0p0".
 func (a dyadic) appendText(b []byte) []byte {
-	if a.mantissa.Sign() == 0 {
-		return append(b, "0p0"...)
+	switch a.mantissa.Sign() {
+	case 0:
+		return append(b, "0x0p0"...)
+	case -1:
+		b = append(b, '-')
 	}
 	zeros := a.mantissa.TrailingZeroBits()
-	b = new(big.Int).Rsh(a.mantissa, zeros).Append(b, 10)
+	odd := new(big.Int).Abs(a.mantissa)
+	b = odd.Rsh(odd, zeros).Append(append(b, "0x"...), 16)
 	return strconv.AppendInt(append(b, 'p'), int64(a.exponent)+int64(zeros), 10)
+}
+
+// appendWords is dyadicOfWords(w, exponent).appendText(b) without allocation, for w not zero.
+func appendWords(b []byte, w [3]uint64, exponent int) []byte {
+	for w[0] == 0 {
+		w, exponent = [3]uint64{w[1], w[2]}, exponent+64
+	}
+	zeros := bits.TrailingZeros64(w[0])
+	var raw [24]byte
+	binary.BigEndian.PutUint64(raw[0:], w[2]>>zeros)
+	binary.BigEndian.PutUint64(raw[8:], w[1]>>zeros|w[2]<<(64-zeros))
+	binary.BigEndian.PutUint64(raw[16:], w[0]>>zeros|w[1]<<(64-zeros))
+	var digits [48]byte
+	hex.Encode(digits[:], raw[:])
+	b = append(append(b, "0x"...), bytes.TrimLeft(digits[:], "0")...)
+	return strconv.AppendInt(append(b, 'p'), int64(exponent+zeros), 10)
 }
 
 func parseDyadic(text []byte) (dyadic, bool) {
 	// A sum of squares of float64s spans under 4,400 bits.
-	const maxDigits, maxExponent = 1400, 2300
-	m, e, _ := bytes.Cut(text, []byte("p"))
-	exponent, err := strconv.Atoi(string(e))
-	if err != nil || len(m) > maxDigits || exponent < -maxExponent || exponent > maxExponent {
+	const maxDigits, maxExponent = 1100, 2300
+	text, negative := bytes.CutPrefix(text, []byte("-"))
+	text, isHex := bytes.CutPrefix(text, []byte("0x"))
+	digits, power, _ := bytes.Cut(text, []byte("p"))
+	exponent, err := strconv.Atoi(string(power))
+	if !isHex || err != nil || len(digits) == 0 || len(digits) > maxDigits || exponent < -maxExponent || exponent > maxExponent {
 		return dyadic{}, false
 	}
-	mantissa, ok := new(big.Int).SetString(string(m), 10)
-	return dyadic{mantissa, exponent}, ok
+	even := make([]byte, 0, 64)
+	if len(digits)%2 == 1 {
+		even = append(even, '0')
+	}
+	even = append(even, digits...)
+	size, err := hex.Decode(even, even)
+	mantissa := new(big.Int).SetBytes(even[:size])
+	if negative {
+		mantissa.Neg(mantissa)
+	}
+	return dyadic{mantissa, exponent}, err == nil
 }
 
 // sums holds Σx and Σx² exactly. A nil *sums is zero.
@@ -119,32 +152,38 @@ func (s *sums) sd(count int64) float64 {
 }
 
 // MarshalText returns the count, the number infinite, the sum and the sum of
-// squares, the last two as "MpE" for M·2^E. Equal moments have equal text.
+// squares, the last two as hexadecimal floats. Equal moments have equal text.
 func (m Moments) MarshalText() ([]byte, error) { return m.appendText(nil), nil }
 
 func (m *Moments) appendText(b []byte) []byte {
 	b = append(strconv.AppendInt(b, m.count, 10), ' ')
 	b = append(strconv.AppendInt(b, m.infinite, 10), ' ')
+	if m.spill == nil && m.sum != [2]uint64{} {
+		unit := unitExponent(m.base)
+		b = appendWords(b, [3]uint64{m.sum[0], m.sum[1]}, unit)
+		return appendWords(append(b, ' '), m.squares, 2*unit)
+	}
 	total := m.total()
 	if total == nil {
-		return append(b, "0p0 0p0"...)
+		return append(b, "0x0p0 0x0p0"...)
 	}
 	return total.squares.appendText(append(total.sum.appendText(b), ' '))
 }
 
+var errMoments = errors.New("malformed moments")
+
 // UnmarshalText reads what [Moments.MarshalText] writes.
 func (m *Moments) UnmarshalText(text []byte) error {
-	malformed := errors.New("malformed moments")
 	fields := bytes.Fields(text)
 	if len(fields) != 4 {
-		return malformed
+		return errMoments
 	}
 	count, errCount := strconv.ParseInt(string(fields[0]), 10, 64)
 	infinite, errInfinite := strconv.ParseInt(string(fields[1]), 10, 64)
 	sum, okSum := parseDyadic(fields[2])
 	squares, okSquares := parseDyadic(fields[3])
 	if errCount != nil || errInfinite != nil || !okSum || !okSquares || infinite < 0 || infinite > count {
-		return malformed
+		return errMoments
 	}
 	*m = Moments{count: count, infinite: infinite, spill: &sums{sum, squares}}
 	return nil

@@ -152,7 +152,7 @@ func (s separator) findHeader(records []record, numeric []bool) int {
 			}
 			return header
 		case header >= 0 && r.isUnits():
-		case numbers == 0 && namesOverNumbers > 0 && (!clean || 2*namesOverNumbers > columns && !r.repeatsAName()):
+		case numbers == 0 && namesOverNumbers > 0 && (!clean || 2*namesOverNumbers >= columns && !r.repeatsAName()):
 			header, clean = i, true
 		case header < 0 && names > 0:
 			header = i

@@ -161,7 +161,7 @@ var refusals = map[string]string{
 	"x,y\n1,2\n3,\"4\n":                   "not closed",
 	"x,y,n\n1,2,a\n3,4,\"\n5,6,\"\n":      "d.csv:3: a quotation mark",
 	"x,y,y\n1,2,3\n":                      "column 2 or column 3",
-	"x,yy\n1,2\n":                         `its columns are "x", "yy"; did you mean yy?`,
+	"x,z\n1,2\n":                          `no column "y"; its columns are "x", "z"`,
 	"x,y\nmg,s\n1,2\n3,4\n":               "line 1 has that name",
 	"x,y\n1,NA\n,2\n":                     "every row has a missing value",
 	"id,x,y\na,1,2\nb,3,5\nTotal,4,7\n":   "d.csv:4",

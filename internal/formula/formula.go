@@ -105,7 +105,18 @@ func (f *Formula) String() string { return f.text }
 // operator. Nothing in it is computed, so it is the same on every machine.
 // Random streams are keyed on it: it must never change.
 func (f *Formula) Canonical() string {
+	names := slices.Clone(f.vars)
+	for i, name := range names {
+		if leadingWord(name) != name {
+			names[i] = "`" + name + "`"
+		}
+	}
+	return f.Spell(names...)
+}
+
+// Spell is [Formula.Canonical] with each variable written as the given text.
+func (f *Formula) Spell(names ...string) string {
 	var b strings.Builder
-	f.written.write(&b, f.vars)
+	f.written.write(&b, names)
 	return b.String()
 }

@@ -110,10 +110,8 @@ func (n *node) write(b *strings.Builder, vars []string) {
 		b.WriteString(strconv.FormatFloat(n.value, 'g', -1, 64))
 	case n.kind == pi:
 		b.WriteString("pi")
-	case n.kind == variable && leadingWord(vars[n.index]) == vars[n.index]:
-		b.WriteString(vars[n.index])
 	case n.kind == variable:
-		b.WriteString("`" + vars[n.index] + "`")
+		b.WriteString(vars[n.index])
 	case n.op == negate:
 		b.WriteString("-")
 		n.args[0].writeOperand(b, vars, powerRank)

@@ -61,11 +61,10 @@ func (r *Row) Fill(v float64) {
 func NewBlock(n int) Block { return make(Block, n) }
 
 // Spread sets every lane of the block to the vector v.
-func (b Block) Spread(v []float64) {
-	for i := range b {
-		b[i].Fill(v[i])
-	}
-}
+func (b Block) Spread(v []float64) { Broadcast(b, v) }
+
+// Block returns a block whose only row is r itself.
+func (r *Row) Block() Block { return unsafe.Slice(r, 1) }
 
 // Lane copies one lane's vector to dst and returns it.
 func (b Block) Lane(dst []float64, lane int) []float64 {

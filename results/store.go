@@ -24,7 +24,7 @@ const (
 
 // harmless lists what a directory without a record may hold and still be taken
 // as empty: our own files, those of a submitted job, and the system's.
-var harmless = []string{lockName, temporaryName, ".jobs", ".gitkeep", ".gitignore", ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"}
+var harmless = []string{lockName, temporaryName, "slurm", ".gitkeep", ".gitignore", ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"}
 
 // A Store is a results directory, locked for writing. It is not safe for concurrent use.
 type Store struct {

@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/bandsim/bandsim/internal/vec"
 )
 
 // version is set for a release with -ldflags "-X main.version=...".
@@ -39,7 +42,12 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SetOut(out)
 	root.SetErr(stderr)
 
-	err := root.Execute()
+	err := vec.Configure(os.Getenv("SIMULATE_VECTOR"))
+	if err != nil {
+		err = fmt.Errorf("SIMULATE_VECTOR: %w", err)
+	} else {
+		err = root.Execute()
+	}
 	if out.err != nil {
 		err = fmt.Errorf("cannot write to standard output: %w", out.err)
 	}
@@ -96,8 +104,4 @@ func programVersion() string {
 		return info.Main.Version
 	}
 	return "devel"
-}
-
-func explainFlagError(cmd *cobra.Command, err error) error {
-	return fmt.Errorf("%w\nSee '%s --help'", err, cmd.CommandPath())
 }

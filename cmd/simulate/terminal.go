@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"golang.org/x/term"
+
+	"github.com/bandsim/bandsim/internal/escape"
 )
 
 // checkedWriter remembers the first failed write, so that no command can lose
@@ -44,10 +46,11 @@ func terminalWidth(w io.Writer) int {
 // text, with its control characters escaped. A message that cannot be written
 // has nowhere else to go, so that failure is dropped.
 func printMessage(stderr io.Writer, text string) {
-	var b strings.Builder
-	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
-		b.WriteString(line)
-		b.WriteByte('\n')
+	_, _ = io.WriteString(stderr, escape.Lines(strings.TrimRight(text, "\n"))+"\n")
+}
+
+func printWarnings(stderr io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		printMessage(stderr, "warning: "+escape.Terminal(warning))
 	}
-	_, _ = io.WriteString(stderr, b.String())
 }

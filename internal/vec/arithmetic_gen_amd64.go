@@ -42,6 +42,25 @@ func shiftScaleAVX2(dst, src Block, shift, scale float64)
 //go:noescape
 func shiftScaleAVX512(dst, src Block, shift, scale float64)
 
+// fill sets every element of dst to v.
+func fill(dst Block, v float64) {
+	if level == Off {
+		fillGo(dst, v)
+		return
+	}
+	if level == AVX512 {
+		fillAVX512(dst, v)
+	} else {
+		fillAVX2(dst, v)
+	}
+}
+
+//go:noescape
+func fillAVX2(dst Block, v float64)
+
+//go:noescape
+func fillAVX512(dst Block, v float64)
+
 // Broadcast sets every lane of dst[i] to v[i].
 func Broadcast(dst Block, v []float64) {
 	if level == Off {

@@ -137,6 +137,52 @@ end2:
 	RET
 
 // Requires: AVX
+TEXT ·fillAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst_len+8(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ dst_base+0(FP), DX
+
+loop1:
+	VBROADCASTSD v+24(FP), Y0
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      Y0, (DX)(BX*1)
+	VMOVUPD      Y0, 32(DX)(BX*1)
+	VMOVUPD      Y0, 64(DX)(BX*1)
+	VMOVUPD      Y0, 96(DX)(BX*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·fillAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst_len+8(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ dst_base+0(FP), DX
+
+loop1:
+	VBROADCASTSD v+24(FP), Z0
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      Z0, (DX)(BX*1)
+	VMOVUPD      Z0, 64(DX)(BX*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·broadcastAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), CX
 	XORQ AX, AX

@@ -14,6 +14,11 @@ func ShiftScale(dst, src Block, shift, scale float64) {
 	shiftScaleGo(dst, src, shift, scale)
 }
 
+// fill sets every element of dst to v.
+func fill(dst Block, v float64) {
+	fillGo(dst, v)
+}
+
 // Broadcast sets every lane of dst[i] to v[i].
 func Broadcast(dst Block, v []float64) {
 	broadcastGo(dst, v)

@@ -5,6 +5,7 @@ package vec
 func init() {
 	generated["Affine"] = Affine
 	generated["ShiftScale"] = ShiftScale
+	generated["fill"] = fill
 	generated["Broadcast"] = Broadcast
 	generated["Mul"] = Mul
 	generated["Div"] = Div

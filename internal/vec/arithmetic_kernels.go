@@ -27,6 +27,17 @@ func shiftScaleGo(dst, src Block, shift, scale float64) {
 	}
 }
 
+// fillGo sets every element of dst to v.
+//
+//vec:kernel fill
+func fillGo(dst Block, v float64) {
+	for i := range dst {
+		for l := range Lanes {
+			dst[i][l] = v
+		}
+	}
+}
+
 // broadcastGo sets every lane of dst[i] to v[i].
 //
 //vec:kernel Broadcast

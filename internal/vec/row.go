@@ -50,15 +50,14 @@ func (m Mask) Lanes() iter.Seq[int] {
 }
 
 // Fill sets every lane to v.
-func (r *Row) Fill(v float64) {
-	for l := range r {
-		r[l] = v
-	}
-}
+func (r *Row) Fill(v float64) { r.Block().Fill(v) }
 
 // NewBlock returns n rows of zeros. Go's allocator aligns a multiple of 128
 // bytes to a cache line, which keeps vector loads from straddling two.
 func NewBlock(n int) Block { return make(Block, n) }
+
+// Fill sets every element to v.
+func (b Block) Fill(v float64) { fill(b, v) }
 
 // Spread sets every lane of the block to the vector v.
 func (b Block) Spread(v []float64) { Broadcast(b, v) }

@@ -1,0 +1,261 @@
+package scenarios
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/bandsim/bandsim/bands"
+	"github.com/bandsim/bandsim/internal/formula"
+	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/internal/vec"
+)
+
+// A cellFault is a reason why a cell cannot be run.
+type cellFault struct {
+	at      place
+	message string
+}
+
+// A sharedFault is one fault, with the first cell that has it and the number that do.
+type sharedFault struct {
+	cellFault
+	first, last, cells int
+}
+
+var anyNumber = regexp.MustCompile(`[-+]?\d[\d.]*(e[-+]?\d+)?`)
+
+// validate checks every cell on all cores, and logs each fault once, for the
+// first cell that has it.
+func (p *parser) validate() {
+	cells := p.study.Cells
+	if !p.cellsFitInMemory() {
+		return
+	}
+	var shared []*sharedFault
+	known := map[cellFault]*sharedFault{}
+	const batch = 1024
+	done := 0
+	// A study with faults is not searched to its end for more.
+	for ; done < len(cells) && (len(shared)+len(p.faults) == 0 || done < 16*batch); done += batch {
+		for k, faults := range p.checkCells(cells[done:min(done+batch, len(cells))]) {
+			for _, fault := range faults {
+				kind := cellFault{fault.at, anyNumber.ReplaceAllString(fault.message, "")}
+				if known[kind] == nil {
+					known[kind] = &sharedFault{cellFault: fault, first: done + k, last: -1}
+					shared = append(shared, known[kind])
+				}
+				if s := known[kind]; s.last != done+k {
+					s.last, s.cells = done+k, s.cells+1
+				}
+			}
+		}
+	}
+	for _, s := range shared {
+		where := ""
+		if s.cells < min(done, len(cells)) {
+			where = " (at " + cells[s.first].describe()
+			if s.cells > 1 {
+				where += fmt.Sprintf(", and in %d more of the cells", s.cells-1)
+			}
+			where += ")"
+		}
+		p.fail(s.at, "%s%s", s.message, where)
+	}
+}
+
+// describe names a cell by the factors that have several values.
+func (c *Cell) describe() string {
+	var parts []string
+	for f := range Interval {
+		if len(c.plan.values[f]) > 1 {
+			parts = append(parts, f.String()+"="+plain(c.value(f).Label))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// cellBytes is the least that a worker needs for a cell: blocks of n rows for the
+// data, and two for each band's fit. Package bands bounds a band's own tables.
+func (p *parser) cellBytes(n float64) float64 {
+	const blocksOfData, blocksOfBand, rowBytes = 4, 2, 8 * vec.Lanes
+	return n * rowBytes * float64(blocksOfData+blocksOfBand*len(p.plan.specs))
+}
+
+func (p *parser) cellsFitInMemory() bool {
+	for i := range p.study.Cells {
+		cell := &p.study.Cells[i]
+		if bytes := p.cellBytes(float64(cell.N())); bytes > maxCellBytes {
+			p.fail(p.places[N][cell.Index[N]], "a cell of %d observations and %d bands would need about %.1f GB of memory a worker; the limit is %d GB, so use fewer observations or split the bands among studies",
+				cell.N(), len(p.plan.specs), bytes/(1<<30), maxCellBytes>>30)
+			return false
+		}
+	}
+	return true
+}
+
+// checkCells returns the faults of each cell.
+func (p *parser) checkCells(cells []Cell) [][]cellFault {
+	largest := 1
+	for i := range cells {
+		largest = max(largest, cells[i].N())
+	}
+	workers := min(runtime.GOMAXPROCS(0), len(cells), max(1, int(maxCellBytes/p.cellBytes(float64(largest)))))
+	faults := make([][]cellFault, len(cells))
+	var next atomic.Int64
+	var group sync.WaitGroup
+	for range workers {
+		group.Go(func() {
+			for i := int(next.Add(1)) - 1; i < len(cells); i = int(next.Add(1)) - 1 {
+				faults[i] = p.checkCell(cells[i])
+			}
+		})
+	}
+	group.Wait()
+	return faults
+}
+
+func (p *parser) checkCell(cell Cell) []cellFault {
+	if p.broken[N][cell.Index[N]] || p.broken[Design][cell.Index[Design]] {
+		return nil
+	}
+	if faults := p.checkPredictors(&cell); faults != nil {
+		return faults
+	}
+	model := cell.Model()
+	faults := p.checkModel(&cell, model)
+	if faults != nil || p.exclusionInDoubt {
+		return faults
+	}
+	if len(p.faults) > 0 {
+		cell, _ = cell.keeping(func(row Row) bool { return !p.broken[Interval][row[Interval]] && !p.broken[Band][row[Band]] })
+	}
+	for _, g := range cell.Groups() {
+		if _, err := bands.NewSet(model.Setting(g)); err != nil {
+			for _, one := range unjoin(err) {
+				faults = append(faults, p.blame(&cell, g, one))
+			}
+		}
+	}
+	return faults
+}
+
+func unjoin(err error) []error {
+	if joined := interface{ Unwrap() []error }(nil); errors.As(err, &joined) {
+		return joined.Unwrap()
+	}
+	return []error{err}
+}
+
+// blame finds the line that an error of bands.NewSet is about.
+func (p *parser) blame(cell *Cell, g Group, err error) cellFault {
+	fault := &bands.Error{Band: -1, Region: -1}
+	errors.As(err, &fault)
+	at, message := p.placeOf(cell, Design), err.Error()
+	if fault.Region >= 0 && p.places[Interval][g.Intervals[fault.Region]].line > 0 {
+		interval := g.Intervals[fault.Region]
+		at = p.places[Interval][interval]
+		if fault.Band >= 0 {
+			message += fmt.Sprintf(" (interval %s, line %d)", plain(p.plan.values[Interval][interval].Label), at.line)
+		}
+	}
+	if fault.Band >= 0 {
+		band := g.Bands[fault.Band]
+		var given bool
+		if at, given = p.options[band][fault.Option]; !given {
+			at = p.places[Band][band]
+		}
+	}
+	return cellFault{at, message}
+}
+
+// placeOf returns where the cell's value of a factor is written, or, for a default, its n.
+func (p *parser) placeOf(cell *Cell, f Factor) place {
+	if at := p.places[f][cell.Index[f]]; at.line > 0 {
+		return at
+	}
+	return p.places[N][cell.Index[N]]
+}
+
+// checkPredictors refuses a curve or weights in a variable that the design does not have.
+func (p *parser) checkPredictors(cell *Cell) []cellFault {
+	var faults []cellFault
+	d := p.plan.designs[cell.Index[Design]].predictors()
+	have := "one predictor, x"
+	if d > 1 {
+		have = fmt.Sprintf("%d predictors, x1 to x%d", d, d)
+	}
+	for _, f := range []Factor{Curve, Weights} {
+		written := cell.formula(f)
+		for v := varX; v < numVariables; v++ {
+			if (v >= varX1+d || v == varX && d > 1) && written.Uses(variables[v]) {
+				faults = append(faults, cellFault{p.placeOf(cell, f),
+					fmt.Sprintf("%s uses %s, but the design has %s", suggest.Cut(written.String()), variables[v], have)})
+				break
+			}
+		}
+	}
+	return faults
+}
+
+func (c *Cell) formula(f Factor) *formula.Formula {
+	if f == Curve {
+		return c.plan.curves[c.Index[f]]
+	}
+	return c.plan.weights[c.Index[f]]
+}
+
+// checkModel refuses a design, a curve or weights that cannot make data.
+func (p *parser) checkModel(cell *Cell, m *Model) []cellFault {
+	x, mean, weights := m.X, m.Mean, m.Weights
+	point := func(i int) string {
+		coordinates := make([]string, len(x))
+		for j := range x {
+			coordinates[j] = fmt.Sprintf("%.6g", x[j][i])
+		}
+		if m.Random != nil {
+			return "x = " + coordinates[0] + ", which the design can draw"
+		}
+		return fmt.Sprintf("i = %d, x = %s", i+1, strings.Join(coordinates, ", "))
+	}
+	notFinite := func(v float64) bool { return !finite(v) }
+	if m.Random != nil {
+		x, mean, weights = m.probe()
+	} else if i := slices.IndexFunc(x[0], notFinite); i >= 0 {
+		return []cellFault{{p.placeOf(cell, Design), fmt.Sprintf("%s is %g at i = %d; a design must be finite",
+			suggest.Cut(p.plan.designs[cell.Index[Design]].formula.String()), x[0][i], i+1)}}
+	}
+	var faults []cellFault
+	if i := slices.IndexFunc(mean, notFinite); i >= 0 {
+		faults = append(faults, cellFault{p.placeOf(cell, Curve),
+			fmt.Sprintf("%s is %g at %s; a curve must be finite on the design", suggest.Cut(m.curve.String()), mean[i], point(i))})
+	}
+	if i := slices.IndexFunc(weights, func(w float64) bool { return w <= 0 || !finite(w) }); i >= 0 {
+		faults = append(faults, cellFault{p.placeOf(cell, Weights),
+			fmt.Sprintf("%s is %g at %s; weights must be positive and finite", suggest.Cut(m.weight.String()), weights[i], point(i))})
+	}
+	return faults
+}
+
+// probe evaluates the curve and the weights across the support of a random
+// design, and at every i. The ends are left out, since they are never drawn.
+func (m *Model) probe() (x [][]float64, mean, weights []float64) {
+	count := max(m.N, 256)
+	count += count % 2 // nor is the very middle
+	from, to := m.support.From, m.support.To
+	points, i := make([]float64, count), make([]float64, count)
+	for k := range points {
+		points[k], i[k] = from+(to-from)*(float64(k)+0.5)/float64(count), float64(1+k*m.N/count)
+	}
+	columns := m.columns
+	columns[varI], columns[varX], columns[varX1] = i, points, points
+	mean, weights = make([]float64, count), make([]float64, count)
+	m.curveBatch.Eval(mean, columns[:]...)
+	m.weightBatch.Eval(weights, columns[:]...)
+	return [][]float64{points}, mean, weights
+}

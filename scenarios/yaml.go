@@ -1,0 +1,267 @@
+package scenarios
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/bandsim/bandsim/internal/suggest"
+)
+
+type kind int
+
+const (
+	// refused stands in for a value whose fault has been logged.
+	refused kind = iota
+	scalar
+	sequence
+	mapping
+)
+
+// A node is a YAML value. A scalar is the text that was typed: YAML's own idea
+// of numbers (010 is 8, 20.7 fits an int) is never used.
+type node struct {
+	place
+	kind    kind
+	text    string
+	items   []*node
+	entries []entry
+}
+
+// An entry is a key of a mapping with its value.
+type entry struct {
+	name  string
+	at    place
+	value *node
+	// merged says that it came from a merge key, so that another may override it.
+	merged bool
+}
+
+// found describes the node for a message.
+func (n *node) found() string {
+	switch n.kind {
+	case sequence:
+		return "a list"
+	case mapping:
+		return "a mapping"
+	}
+	return suggest.Cut(n.text)
+}
+
+// decodeYAML returns the text's documents that are not empty, two at most.
+func decodeYAML(text string) ([]*yaml.Node, error) {
+	var documents []*yaml.Node
+	for decoder := yaml.NewDecoder(strings.NewReader(text)); len(documents) < 2; {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		if len(document.Content) == 1 && !isEmpty(document.Content[0]) {
+			documents = append(documents, document.Content[0])
+		}
+	}
+	return documents, nil
+}
+
+// isEmpty is true of a missing value and of ~. The word null stays a word: it is a likely label.
+func isEmpty(y *yaml.Node) bool {
+	return y.Kind == yaml.ScalarNode && y.Tag == "!!null" && (y.Value == "" || y.Value == "~")
+}
+
+// readTree returns the scenario's tree, or nil if there is none to go on with.
+func readTree(text string, l *log) *node {
+	// Text pasted from a web page or a word processor has no-break spaces.
+	text = strings.ReplaceAll(text, "\u00a0", " ")
+	t := &treeCopier{log: l, lines: strings.Split(text, "\n"), room: maxExpandedBytes, open: map[*yaml.Node]bool{}}
+	documents, err := decodeYAML(text)
+	switch {
+	case err != nil:
+		explainSyntax(err, t.lines, l)
+		return nil
+	case len(documents) == 0:
+		l.fail(place{}, "the scenario is empty; \"simulate new\" prints one to start from")
+		return nil
+	case len(documents) > 1:
+		l.fail(place{line: documents[1].Line}, "a second YAML document starts here; a file holds one scenario, so remove the --- or split the file")
+	}
+	root := t.copy(documents[0], "", 0)
+	if t.room < 0 {
+		return nil
+	}
+	return root
+}
+
+// treeCopier turns YAML's nodes into ours.
+type treeCopier struct {
+	*log
+	lines []string
+	// room is what is left of maxExpandedBytes; the copy is abandoned below 0.
+	room int
+	// open holds the collections that are being copied, to catch an alias of one.
+	open map[*yaml.Node]bool
+}
+
+func (t *treeCopier) copy(y *yaml.Node, key string, depth int) *node {
+	n := &node{place: place{y.Line, key}}
+	if y.Kind == yaml.AliasNode {
+		y = y.Alias
+	}
+	const bytesPerNode = 16
+	if t.room < 0 {
+		return n
+	}
+	switch t.room -= len(y.Value) + bytesPerNode; {
+	case t.room < 0:
+		t.fail(n.place, "the scenario, with its aliases written out, is over the limit of %d MB", maxExpandedBytes>>20)
+	case t.open[y]:
+		t.fail(n.place, "the alias *%s is inside the value that it stands for", plain(y.Anchor))
+	case depth > maxNesting:
+		t.fail(n.place, "lists and mappings are nested more than %d deep", maxNesting)
+		t.room = -1
+	case y.Style&yaml.TaggedStyle != 0 && !harmlessTags[y.Tag]:
+		t.fail(n.place, "YAML reads %s as a tag; remove it, or put the value in quotes", suggest.Cut(y.Tag))
+	case isEmpty(y):
+		t.fail(n.place, "a value is missing; give one, or remove the entry")
+	case y.Kind == yaml.ScalarNode:
+		n.kind, n.text = scalar, y.Value
+	case y.Style&yaml.FlowStyle != 0 && t.splitAtComma(y, key):
+	default:
+		t.open[y] = true
+		if y.Kind == yaml.SequenceNode {
+			n.kind = sequence
+			for _, item := range y.Content {
+				n.items = append(n.items, t.copy(item, key, depth+1))
+			}
+		} else {
+			t.copyMapping(n, y, depth)
+		}
+		delete(t.open, y)
+	}
+	return n
+}
+
+var harmlessTags = map[string]bool{"!!str": true, "!!int": true, "!!float": true, "!!seq": true, "!!map": true}
+
+func (t *treeCopier) copyMapping(n *node, y *yaml.Node, depth int) {
+	n.kind = mapping
+	position := map[string]int{}
+	add := func(e entry) {
+		i, repeated := position[e.name]
+		switch {
+		case !repeated:
+			position[e.name] = len(n.entries)
+			n.entries = append(n.entries, e)
+		case e.merged:
+		case n.entries[i].merged:
+			n.entries[i] = e
+		default:
+			t.fail(e.at, "this key is repeated; it is also on line %d", n.entries[i].at.line)
+		}
+	}
+	for i := 0; i+1 < len(y.Content) && t.room >= 0; i += 2 {
+		key, value := y.Content[i], y.Content[i+1]
+		if key.Tag == "!!merge" {
+			for _, e := range t.merged(t.copy(value, n.key, depth+1)) {
+				add(e)
+			}
+			continue
+		}
+		name, ok := t.keyText(key, n.key, depth)
+		if !ok {
+			continue
+		}
+		at := place{key.Line, strings.TrimPrefix(n.key+"."+plain(name), ".")}
+		if before, after, glued := strings.Cut(name, ":"); glued && isEmpty(value) {
+			t.fail(place{key.Line, n.key}, "YAML needs a space after a colon; write %s: %s", plain(before), plain(after))
+			n.kind = refused
+			continue
+		}
+		copied := t.copy(value, at.key, depth+1)
+		if copied.kind != scalar {
+			copied.line = at.line
+		}
+		add(entry{name: name, at: at, value: copied})
+	}
+}
+
+func (t *treeCopier) keyText(key *yaml.Node, parent string, depth int) (string, bool) {
+	if !isEmpty(key) {
+		n := t.copy(key, parent, depth+1)
+		if name := strings.TrimSpace(n.text); name != "" || n.kind == refused {
+			return name, n.kind == scalar
+		}
+	}
+	t.fail(place{key.Line, parent}, "a key or label must be text that is not empty; put it in quotes if it has brackets")
+	return "", false
+}
+
+// merged returns the entries that the value of a merge key brings.
+func (t *treeCopier) merged(value *node) []entry {
+	sources := []*node{value}
+	if value.kind == sequence {
+		sources = value.items
+	}
+	var entries []entry
+	for _, source := range sources {
+		if source.kind == scalar || source.kind == sequence {
+			t.fail(source.place, "found %s; << takes a mapping or a list of mappings, as in <<: *name", source.found())
+		}
+		for _, e := range source.entries {
+			e.merged = true
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+var (
+	wholePart = regexp.MustCompile(`^[-+]?\d+$`)
+	digitRun  = regexp.MustCompile(`^\d+$`)
+)
+
+// splitAtComma refuses a [ ] or { } in which YAML has cut a formula or a number in two.
+func (t *treeCopier) splitAtComma(y *yaml.Node, key string) bool {
+	bare := func(y *yaml.Node) bool { return y.Kind == yaml.ScalarNode && y.Style == 0 }
+	var number [2]*yaml.Node
+	spaced := false
+	for i, item := range y.Content {
+		if !bare(item) {
+			continue
+		}
+		open := strings.Count(item.Value, "(") > strings.Count(item.Value, ")")
+		if open && item.Line <= len(t.lines) {
+			if line := t.lines[item.Line-1]; quoteItems(line) != line {
+				t.fail(place{item.Line, key}, "inside [ ] or { } YAML splits %s at its comma; write the line as%s",
+					suggest.Cut(item.Value+", ..."), showLine(quoteItems(line)))
+				return true
+			}
+		}
+		if i+1 == len(y.Content) {
+			break
+		}
+		next := y.Content[i+1]
+		if next.Line != item.Line || next.Column != item.Column+len(item.Value)+1 {
+			spaced = true
+		} else if number[0] == nil && wholePart.MatchString(item.Value) && digitRun.MatchString(next.Value) &&
+			(y.Kind == yaml.SequenceNode || i%2 == 1 && isEmpty(y.Content[i+2])) {
+			number = [2]*yaml.Node{item, next}
+		}
+	}
+	// [0,1] is a pair and [10,20, 30] three sizes, but [0,05] and [1,5, 2,5] are in doubt.
+	if number[0] == nil {
+		return false
+	}
+	whole, rest := number[0].Value, number[1].Value
+	padded := len(rest) > 1 && rest[0] == '0'
+	if !padded && (!spaced || strings.EqualFold(key[strings.LastIndex(key, ".")+1:], "n")) {
+		return false
+	}
+	t.fail(place{number[0].Line, key}, "YAML reads %s as two values; write %s with a decimal point, %s for a whole number, or a space after the comma for two",
+		suggest.Cut(whole+","+rest), plain(whole+"."+rest), plain(whole+rest))
+	return true
+}

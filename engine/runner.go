@@ -1,0 +1,236 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/bandsim/bandsim/bands"
+	"github.com/bandsim/bandsim/internal/vec"
+	"github.com/bandsim/bandsim/results"
+	"github.com/bandsim/bandsim/scenarios"
+)
+
+// A runner is one worker's state for one cell, kept from chunk to chunk.
+type runner struct {
+	study   *scenarios.Study
+	cell    *scenarios.Cell
+	stopped *atomic.Bool
+	lines   *lines // nil unless each replication is listed
+
+	*sampler
+	sets    []*bands.Set
+	bands   []bandRows
+	rows    []rowState
+	tallies []results.Tally // of the last chunk, one for each row
+	paired  bool            // some row has a baseline
+}
+
+// bandRows is one band of one set, and the rows that it decides.
+type bandRows struct {
+	set    *bands.Set
+	index  int
+	rows   []int
+	wanted bool // in this chunk
+}
+
+// rowState locates one of the cell's rows, and holds its verdicts on the current block.
+type rowState struct {
+	band, region, level int // band indexes runner.bands
+	baseline            int // the row that it is paired with, or -1
+	points              []float64
+
+	covered, failed, above, below vec.Mask
+}
+
+func newRunner(study *scenarios.Study, cell *scenarios.Cell, stopped *atomic.Bool) (*runner, error) {
+	r := &runner{study: study, cell: cell, stopped: stopped, sampler: newSampler(study.Seed, cell)}
+	rows := slices.Collect(r.cell.Rows())
+	r.rows, r.tallies = make([]rowState, len(rows)), make([]results.Tally, len(rows))
+	find := func(interval, band, alpha int) (int, bool) {
+		row := rows[0]
+		row[scenarios.Interval], row[scenarios.Band], row[scenarios.Alpha] = interval, band, alpha
+		return slices.BinarySearchFunc(rows, row, func(a, b scenarios.Row) int { return slices.Compare(a[:], b[:]) })
+	}
+	for _, group := range r.cell.Groups() {
+		setting, specs := r.model.Setting(group)
+		set, err := bands.NewSet(setting, specs)
+		if err != nil {
+			return nil, fmt.Errorf("cell %s: %w", describeCell(study, cell), err)
+		}
+		r.sets = append(r.sets, set)
+		for index, band := range group.Bands {
+			decided := make([]int, 0, len(group.Intervals)*len(group.Alphas))
+			for region, interval := range group.Intervals {
+				for level, alpha := range group.Alphas {
+					i, _ := find(interval, band, alpha)
+					r.rows[i] = rowState{band: len(r.bands), region: region, level: level, baseline: -1}
+					decided = append(decided, i)
+				}
+			}
+			r.bands = append(r.bands, bandRows{set: set, index: index, rows: decided})
+		}
+	}
+
+	baseline := slices.IndexFunc(r.study.Values[scenarios.Band], func(v scenarios.Value) bool { return v.Label == r.study.Baseline })
+	for i, row := range rows {
+		if baseline >= 0 && row[scenarios.Band] != baseline {
+			if pair, ok := find(row[scenarios.Interval], baseline, row[scenarios.Alpha]); ok {
+				r.rows[i].baseline, r.paired = pair, true
+			}
+		}
+		if r.study.Measures.Profile {
+			r.rows[i].points = profilePoints(r.study.Regions[row[scenarios.Interval]], r.model)
+		}
+	}
+	return r, nil
+}
+
+// bytes estimates the memory that the runner takes once it runs.
+func (r *runner) bytes() int64 {
+	size := dataBytes(r.cell)
+	for _, set := range r.sets {
+		size += set.Bytes()
+	}
+	return size
+}
+
+// run counts a segment into the tallies, and returns the part that it counted:
+// less than all if the run was stopped, and nothing after an error.
+func (r *runner) run(s segment) (counted segment, err error) {
+	counted = segment{results.Range{From: s.From, To: s.From}, s.held}
+	defer func() {
+		// A band's panic is caught where it is judged. This is for an added error law.
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+		if err != nil {
+			err = fmt.Errorf("cell %s: %w", describeCell(r.study, r.cell), err)
+			r.lines.reset()
+		}
+	}()
+	r.begin(s)
+	next := s.From
+	for next < s.To && !r.stopped.Load() {
+		first := next - next%vec.Lanes
+		count := min(s.To-first, vec.Lanes)
+		lanes := vec.AllLanes >> (vec.Lanes - count) & (vec.AllLanes << (next - first))
+		if err := r.runBlock(first, lanes); err != nil {
+			return counted, err
+		}
+		next = first + count
+	}
+	counted.To = next
+	for i := range r.tallies {
+		r.tallies[i].Ranges = append(r.tallies[i].Ranges, counted.Range)
+	}
+	return counted, nil
+}
+
+// begin empties the tallies, and chooses the bands that a segment needs.
+func (r *runner) begin(s segment) {
+	r.lines.reset()
+	for b := range r.bands {
+		r.bands[b].wanted = r.lines != nil
+	}
+	for i := range r.rows {
+		row, t := &r.rows[i], &r.tallies[i]
+		t.Reset()
+		for _, x := range row.points {
+			t.Profile = append(t.Profile, results.Point{X: x})
+		}
+		if s.lacks(i) {
+			r.bands[row.band].wanted = true
+			if row.baseline >= 0 {
+				r.bands[r.rows[row.baseline].band].wanted = true
+			}
+		}
+	}
+}
+
+// runBlock draws, judges and counts some lanes of the block that starts at replication first.
+func (r *runner) runBlock(first int64, lanes vec.Mask) error {
+	undefined := r.draw(first, lanes)
+	for _, set := range r.sets {
+		set.Load(&r.data)
+	}
+	for b := range r.bands {
+		band := &r.bands[b]
+		if !band.wanted {
+			continue
+		}
+		outcome := band.set.Judge(band.index)
+		for _, i := range band.rows {
+			r.count(i, outcome, undefined)
+		}
+		if r.study.Measures.Profile {
+			if err := r.countProfiles(band); err != nil {
+				return err
+			}
+		}
+	}
+	if r.paired {
+		r.countPairs()
+	}
+	if r.lines != nil {
+		r.lines.add(first, lanes, r.rows)
+	}
+	return nil
+}
+
+// count adds a row's verdicts on the current block to its tally.
+func (r *runner) count(i int, outcome *bands.Outcome, undefined vec.Mask) {
+	row, t := &r.rows[i], &r.tallies[i]
+	verdict := &outcome.Verdicts[row.region][row.level]
+	built := r.data.Active &^ outcome.Failed[row.region]
+	row.failed = r.data.Active&^built | undefined
+	row.covered, row.above, row.below = built&^verdict.Missed, built&verdict.Above, built&verdict.Below
+	t.Covered += int64(row.covered.Count())
+	t.Above += int64(row.above.Count())
+	t.Below += int64(row.below.Count())
+
+	for lane := range row.failed.Lanes() {
+		cause := errRandomModel
+		if !undefined.Has(lane) {
+			cause = outcome.Causes[row.region][lane]
+		}
+		t.Fail(int64(r.data.First)+int64(lane), cause.Error())
+	}
+	if r.study.Measures.Width {
+		for lane := range built.Lanes() {
+			t.Width.Add(verdict.Width[lane])
+		}
+		if r.lines != nil {
+			r.lines.widths[i] = verdict.Width
+		}
+	}
+	if chosen := outcome.Bandwidth; chosen != nil {
+		for lane := range built.Lanes() {
+			t.Bandwidth.Chosen.Add(chosen.Chosen[lane])
+		}
+		t.Bandwidth.Lowest += int64((built & chosen.Lowest).Count())
+		t.Bandwidth.Highest += int64((built & chosen.Highest).Count())
+	}
+}
+
+func (r *runner) countPairs() {
+	for i := range r.rows {
+		if row := &r.rows[i]; row.baseline >= 0 {
+			theirs := r.rows[row.baseline].covered
+			r.tallies[i].Wins += int64((row.covered &^ theirs).Count())
+			r.tallies[i].Losses += int64((theirs &^ row.covered).Count())
+		}
+	}
+}
+
+// describeCell names a cell by n and by the factors that have several values.
+func describeCell(study *scenarios.Study, cell *scenarios.Cell) string {
+	var parts []string
+	for f := range scenarios.Interval {
+		if f == scenarios.N || len(study.Values[f]) > 1 {
+			parts = append(parts, f.String()+"="+study.Values[f][cell.Index[f]].Label)
+		}
+	}
+	return strings.Join(parts, " ")
+}

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/report"
 )
 
 // checkedWriter remembers the first failed write, so that no command can lose
@@ -53,4 +54,11 @@ func printWarnings(stderr io.Writer, warnings []string) {
 	for _, warning := range warnings {
 		printMessage(stderr, "warning: "+escape.Terminal(warning))
 	}
+}
+
+// reportOptions fits a report to where w writes: a terminal's width, and its
+// colours unless NO_COLOR is set.
+func reportOptions(w io.Writer) report.Options {
+	width := terminalWidth(w)
+	return report.Options{Width: width, Color: width > 0 && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"}
 }

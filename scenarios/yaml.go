@@ -73,10 +73,12 @@ func isEmpty(y *yaml.Node) bool {
 	return y.Kind == yaml.ScalarNode && y.Tag == "!!null" && (y.Value == "" || y.Value == "~")
 }
 
+// withPlainSpaces replaces the no-break spaces of text pasted from a web page or a word processor.
+func withPlainSpaces(text string) string { return strings.ReplaceAll(text, "\u00a0", " ") }
+
 // readTree returns the scenario's tree, or nil if there is none to go on with.
 func readTree(text string, l *log) *node {
-	// Text pasted from a web page or a word processor has no-break spaces.
-	text = strings.ReplaceAll(text, "\u00a0", " ")
+	text = withPlainSpaces(text)
 	t := &treeCopier{log: l, lines: strings.Split(text, "\n"), room: maxExpandedBytes, open: map[*yaml.Node]bool{}}
 	documents, err := decodeYAML(text)
 	switch {

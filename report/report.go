@@ -11,6 +11,7 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -64,5 +65,48 @@ type Options struct {
 
 // Write writes the report of one study.
 func Write(w io.Writer, record *results.Record, format Format, options Options) error {
-	return nil
+	switch format {
+	case CSV:
+		return record.WriteCSV(w)
+	case JSON:
+		return writeJSON(w, newStudy(record, options.Study).json())
+	case HTML:
+		return writePage(w, []*study{newStudy(record, options.Study)})
+	}
+	return newStudy(record, options.Study).document(format, options).write(w, format, options)
+}
+
+// A Stored is a record and the directory that it was read from.
+type Stored struct {
+	Dir    string
+	Record *results.Record
+}
+
+// WriteAll writes one report of several studies, with a summary first. In JSON
+// it is an array of the studies. It refuses CSV, whose columns depend on the study.
+func WriteAll(w io.Writer, records []Stored, format Format, options Options) error {
+	if len(records) == 0 {
+		return errors.New("there is no study to report")
+	}
+	studies := make([]*study, len(records))
+	for i, stored := range records {
+		studies[i] = newStudy(stored.Record, stored.Dir)
+	}
+	switch format {
+	case CSV:
+		return fmt.Errorf("a CSV holds one study: name its own directory, such as %s", records[0].Dir)
+	case JSON:
+		all := make([]jsonStudy, len(studies))
+		for i, s := range studies {
+			all[i] = s.json()
+		}
+		return writeJSON(w, all)
+	case HTML:
+		return writePage(w, studies)
+	}
+	all := document{heading("Summary"), summarySheet(studies).table()}
+	for _, s := range studies {
+		all = append(all, s.document(format, options)...)
+	}
+	return all.write(w, format, options)
 }

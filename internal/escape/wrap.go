@@ -7,8 +7,8 @@ import (
 )
 
 // Wrap breaks printable text into at least one line, none wider than width by
-// the given measure. It breaks at a space if it can, then after punctuation, and
-// then between any two characters. Nothing but spaces is dropped.
+// the given measure. It breaks at a space if it can, though not in "n = 25"; then
+// after punctuation; then between any two characters. Nothing but spaces is dropped.
 func Wrap(s string, width float64, measure func(string) float64) []string {
 	var lines []string
 	for {
@@ -26,7 +26,7 @@ func lineEnd(s string, width float64, measure func(string) float64) int {
 	var end, atSpace, atPunctuation int
 	for end < len(s) {
 		character, _, _, _ := uniseg.FirstGraphemeClusterInString(s[end:], -1)
-		if character == " " {
+		if character == " " && !strings.HasPrefix(s[end:], " = ") && !strings.HasSuffix(s[:end], " =") {
 			atSpace = end
 		}
 		if used += measure(character); used > width && end > 0 {

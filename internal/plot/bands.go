@@ -83,7 +83,7 @@ func (b *Bands) layers(c *Chart, bands run) []Series {
 	}
 	var back, front, marks []Series
 	for i := bands.from; i < bands.to; i++ {
-		area, lines := b.Bands[i].series(b.style(i), dodge(i-bands.from, bands.to-bands.from))
+		area, lines := b.Bands[i].series(b.style(i), Dodge(i-bands.from, bands.to-bands.from))
 		back, front = append(back, area), append(front, lines...)
 		if !b.Apart || len(b.Bands) == 1 {
 			key := area.Style
@@ -138,14 +138,9 @@ func (b *Bands) style(i int) Style {
 	return Nth(i)
 }
 
-// dodge returns the shift of the i-th of n sets of bars, as a fraction of the range of x.
-func dodge(i, n int) float64 { return 0.006 * (float64(i) - float64(n-1)/2) }
-
 // series returns the band's ribbon, and what is drawn over the data: its fit and its bars.
 func (b *Band) series(style Style, shift float64) (ribbon Series, lines []Series) {
-	var span extent
-	span.add(false, b.X...)
-	ribbon, fit, bars := Series{Style: style.WithoutMarker()}, Series{Style: Style{Color: style.Color, Line: 1.6}}, Series{Style: style.WithoutLine()}
+	ribbon, fit, bars := Series{Style: style.WithoutMarker()}, Series{Style: Style{Color: style.Color, Line: 1.6}}, Series{Style: style.WithoutLine(), Shift: shift}
 	ribbon.Style.Ribbon, ribbon.Style.Line = true, 1
 	add := func(s *Series, x float64, i int) {
 		s.X, s.Y = append(s.X, x), append(s.Y, valueAt(b.Fit, i, math.NaN()))
@@ -154,7 +149,7 @@ func (b *Band) series(style Style, shift float64) (ribbon Series, lines []Series
 	for _, piece := range runs(len(b.X), func(i int) bool { return finite(b.X[i]) }) {
 		for i := piece.from; i < piece.to; i++ {
 			if b.bars() || piece.to-piece.from == 1 {
-				add(&bars, b.X[i]+shift*(span.high-span.low), i)
+				add(&bars, b.X[i], i)
 			} else {
 				add(&ribbon, b.X[i], i)
 			}

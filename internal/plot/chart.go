@@ -63,7 +63,12 @@ type Series struct {
 	Lower, Upper []float64
 	// Horizontal lays the bars along x.
 	Horizontal bool
+	// Shift, from -1 to 1, moves the series a little to one side, off the bars of others.
+	Shift float64
 }
+
+// Dodge returns the Shift of the i-th of n series, counted from 0.
+func Dodge(i, n int) float64 { return float64(2*i-(n-1)) / float64(max(n-1, 3)) }
 
 // Rule is a reference line across a panel, at a value of y or, if Vertical, of x.
 type Rule struct {

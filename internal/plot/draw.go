@@ -138,7 +138,9 @@ func (p pen) frame(f *frame) {
 	p.stroke(Style{Color: rgb(gridColor), Line: 0.7}, grid)
 	p.stroke(RuleStyle(), rules)
 	for _, s := range f.panel.Series {
-		p.series(f, s)
+		shifted := *f
+		shifted.shift = s.Shift * min(6, 0.025*f.width)
+		p.series(&shifted, s)
 	}
 	p.stroke(Style{Color: rgb(frameColor), Line: 0.7}, p.rectangle(f.box))
 }
@@ -215,6 +217,9 @@ func (p pen) markers(s Style, points []point) {
 		return
 	}
 	radius := 2.6
+	if s.Marker == Ring || s.Marker == Frame {
+		radius = 6
+	}
 	if s.Marker == Dot {
 		points, radius = distinct(points), 1.9
 		if len(points) > 1000 {
@@ -230,6 +235,8 @@ func (p pen) markers(s Style, points []point) {
 		switch s.Marker {
 		case Cross:
 			p.stroke(Style{Color: s.Color, Line: 1.8}, path)
+		case Ring, Frame:
+			p.stroke(Style{Color: s.Color, Line: 0.9}, path)
 		case OpenCircle, OpenSquare, OpenTriangle, OpenDiamond:
 			p.fill(rgb(paperColor), path)
 			p.stroke(Style{Color: s.Color, Line: 1.1}, path)
@@ -242,7 +249,7 @@ func (p pen) markers(s Style, points []point) {
 func (p pen) marker(path vg.Path, m Marker, at point, r float64) vg.Path {
 	off := func(dx, dy float64) point { return point{at.x + dx*r, at.y + dy*r} }
 	switch {
-	case m == Square, m == OpenSquare, r <= 1:
+	case m == Square, m == OpenSquare, m == Frame, r <= 1:
 		return p.polygon(path, off(-0.85, -0.85), off(0.85, -0.85), off(0.85, 0.85), off(-0.85, 0.85))
 	case m == Triangle, m == OpenTriangle:
 		return p.polygon(path, off(0, -1.3), off(1.2, 0.8), off(-1.2, 0.8))

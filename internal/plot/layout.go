@@ -40,10 +40,11 @@ type frame struct {
 	strip          float64 // the height of its title
 	x, y           scale
 	xTicks, yTicks []tick
+	shift          float64 // of the series being drawn
 }
 
 func (f *frame) place(x, y float64) point {
-	return point{f.left + f.x.fraction(x)*f.width, f.bottom() - f.y.fraction(y)*f.height}
+	return point{f.left + f.x.fraction(x)*f.width + f.shift, f.bottom() - f.y.fraction(y)*f.height}
 }
 
 // layout gives everything in a chart its place, from the top down.
@@ -215,19 +216,12 @@ func (l *layout) placePanels() {
 // panelHeight also returns the wrapped names of the categories, which set it if there are any.
 func (l *layout) panelHeight(columns, rows int) (float64, [][]string) {
 	if names := l.chart.Y.Categories; len(names) > 0 {
-		categories, lines, series := make([][]string, len(names)), 1, 1
+		categories, lines := make([][]string, len(names)), 1
 		for i, name := range names {
 			categories[i] = l.fonts.tick.wrap(name, 0.36*innerWidth)
 			lines = max(lines, len(categories[i]))
 		}
-		for _, p := range l.chart.Panels {
-			series = max(series, len(p.Series))
-		}
-		each := l.fonts.tick.height(lines) + 6
-		if !l.chart.oneSeriesACategory() {
-			each = max(each, 6*float64(series)+8)
-		}
-		return max(60, each*float64(len(names))), categories
+		return max(60, (l.fonts.tick.height(lines)+6)*float64(len(names))), categories
 	}
 	switch {
 	case columns == 1 && rows == 1:
@@ -240,19 +234,6 @@ func (l *layout) panelHeight(columns, rows int) (float64, [][]string) {
 		return 190, nil
 	}
 	return 150, nil
-}
-
-func (c *Chart) oneSeriesACategory() bool {
-	for _, p := range c.Panels {
-		for _, s := range p.Series {
-			for _, y := range s.Y {
-				if y != math.Round(y) {
-					return false
-				}
-			}
-		}
-	}
-	return true
 }
 
 // chooseYTicks returns the width that their labels need.

@@ -16,7 +16,8 @@ type Style struct {
 // Marker is the shape drawn at each point.
 type Marker int
 
-// The markers. Those from Circle to OpenDiamond tell series apart.
+// The markers. Those from Circle to OpenDiamond tell series apart; the last
+// three go over or around another, to single it out.
 const (
 	NoMarker Marker = iota
 	Circle
@@ -29,6 +30,8 @@ const (
 	OpenDiamond
 	Dot
 	Cross
+	Ring
+	Frame
 )
 
 // Nth returns the style of the i-th series, counted from 0. The colours are those
@@ -47,6 +50,9 @@ func Nth(i int) Style {
 
 // RuleStyle returns the style of rules and diagonals, for their entry in a legend.
 func RuleStyle() Style { return Style{Color: rgb(0x777777), Line: 0.9} }
+
+// Flag returns the style of a marker that singles points out.
+func Flag(m Marker) Style { return Style{Color: rgb(inkColor), Marker: m} }
 
 // WithoutLine returns s with its markers only.
 func (s Style) WithoutLine() Style {

@@ -1,0 +1,139 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// decimalsFor returns the decimal place of the first digit of a standard error.
+func decimalsFor(se float64) int { return int(math.Ceil(-math.Log10(se) - 1e-9)) }
+
+func median(values []float64) float64 {
+	return slices.Sorted(slices.Values(values))[len(values)/2]
+}
+
+// coverageDecimals ends a coverage at the first digit of the median standard
+// error, but shows as many decimals as the paper prints and the levels need.
+func (s *study) coverageDecimals() int {
+	decimals := 2
+	var ses []float64
+	for _, row := range s.measured {
+		ses = append(ses, s.Rows[row].SE())
+		if s.alpha[row] > 0 {
+			decimals = max(decimals, decimalsFor(max(s.alpha[row], 1/float64(s.Rows[row].Replications()))))
+		}
+		if paper := s.judged(row).Published; paper != nil {
+			decimals = max(decimals, paper.Digits)
+		}
+	}
+	if ses != nil {
+		decimals = max(decimals, decimalsFor(median(ses)))
+	}
+	return min(decimals, 6)
+}
+
+// A rounding prints means to the decimal place that their standard errors earn.
+type rounding struct{ decimals int }
+
+// roundingFor chooses one place for all the means, so that their column is even.
+func roundingFor(means, ses []float64) rounding {
+	var places []float64
+	for i, mean := range means {
+		places = append(places, float64(ownDecimals(mean, ses[i])))
+	}
+	if places == nil {
+		return rounding{}
+	}
+	return rounding{int(median(places))}
+}
+
+// ownDecimals keeps from two to five significant digits; four if there is no error to go by.
+func ownDecimals(mean, se float64) int {
+	first := 0
+	if mean != 0 {
+		first = decimalsFor(math.Abs(mean))
+	}
+	if !(se > 0) {
+		return first + 3
+	}
+	return min(max(decimalsFor(se), first+1), first+4)
+}
+
+// format uses the common place unless that is two or more from the mean's own,
+// or would leave it a single digit.
+func (r rounding) format(mean, se float64) string {
+	own := ownDecimals(mean, se)
+	if size := math.Abs(mean); size != 0 && (size < 1e-5 || size >= 1e9) {
+		return strconv.FormatFloat(mean, 'e', own-decimalsFor(size), 64)
+	}
+	if r.decimals >= own-1 && r.decimals <= own+1 && r.decimals >= ownDecimals(mean, math.MaxFloat64) {
+		own = r.decimals
+	}
+	return fixed(mean, max(0, own))
+}
+
+// fixed formats v with the given decimals, and never as -0.
+func fixed(v float64, decimals int) string {
+	text := strconv.FormatFloat(v, 'f', decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
+// signed is fixed with a plus on what is positive.
+func signed(v float64, decimals int) string {
+	text := fixed(v, decimals)
+	if v > 0 && strings.Trim(text, "0.") != "" {
+		return "+" + text
+	}
+	return text
+}
+
+// twoDigits formats a standard error.
+func twoDigits(v float64) string {
+	if !(v > 0) || v < 1e-7 || v >= 1e9 {
+		return strconv.FormatFloat(v, 'g', 2, 64)
+	}
+	return fixed(v, max(0, decimalsFor(v)+1))
+}
+
+// plain formats a number that the user gave, or one derived from such.
+func plain(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
+
+// grouped formats a count with commas between its thousands.
+func grouped[T int | int64](count T) string {
+	text := strconv.FormatInt(int64(count), 10)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// counted returns "1 row" or "1,008 rows".
+func counted[T int | int64](count T, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return grouped(count) + " " + noun + "s"
+}
+
+// span returns "a to b", or "a" if they are the same.
+func span(low, high string) string {
+	if low == high {
+		return low
+	}
+	return low + " to " + high
+}
+
+// extremes returns the least and greatest value over rows, which must not be empty.
+func extremes[T int64 | float64](rows []int, value func(row int) T) (least, greatest T) {
+	least, greatest = value(rows[0]), value(rows[0])
+	for _, row := range rows[1:] {
+		v := value(row)
+		least, greatest = min(least, v), max(greatest, v)
+	}
+	return least, greatest
+}

@@ -13,7 +13,7 @@ import (
 )
 
 // Numbers returns a column as finite numbers, with NaN for a missing value.
-// Text, and a number that can be read two ways, are refused.
+// Text, a number that can be read two ways, and a column with no number are refused.
 func (t *Table) Numbers(column int) ([]float64, error) {
 	values := make([]float64, len(t.rows))
 	var seen evidence
@@ -40,6 +40,9 @@ func (t *Table) Numbers(column int) ([]float64, error) {
 			return nil, t.cellError(i, column, notANumber(cell))
 		}
 	}
+	if !slices.ContainsFunc(values, func(value float64) bool { return !math.IsNaN(value) }) {
+		return nil, fmt.Errorf("%s: column %s has no numbers: every value is missing", t.name, suggest.Cut(t.names[column]))
+	}
 	for _, m := range []mark{comma, point} {
 		if err := t.settle(values, column, doubtful[m], m, seen); err != nil {
 			return nil, err
@@ -58,6 +61,10 @@ func notANumber(cell string) string {
 		return "which could mean the percentage or the fraction; save the column without the % sign"
 	case bare == "inf" || bare == "infinity":
 		return "which is not a finite number"
+	case strings.HasPrefix(cell, "#") && strings.ContainsAny(cell, "!?"):
+		return "which is a spreadsheet's error; mend that cell, or empty it to drop the row"
+	case looksNumeric(strings.TrimSuffix(cell, "-")) && (cell[0] == '(' || strings.HasSuffix(cell, "-")):
+		return "which may be a negative number; write it with a minus sign in front"
 	case strings.ContainsAny(cell, "0123456789"):
 		return "which is not a plain number; units, currency signs, dates and remarks cannot be read"
 	}

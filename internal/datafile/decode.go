@@ -98,7 +98,7 @@ func Decode(raw []byte) (string, error) {
 	}
 	raw = bytes.TrimRight(raw, "\x00\x1a") // padding, and DOS's end of file
 	if at := bytes.IndexByte(raw, 0); at >= 0 {
-		return "", fmt.Errorf("the file is not text: byte %d is zero", at+1)
+		return "", fmt.Errorf("the file is not text: line %d has a zero byte", 1+strings.Count(lineEnds.Replace(string(raw[:at])), "\n"))
 	}
 	return lineEnds.Replace(toUTF8(raw)), nil
 }

@@ -137,8 +137,11 @@ func (r *record) cell(column int) string {
 	return ""
 }
 
-// isEmpty is true for a row with no content, and for a rule drawn across a table.
+// isEmpty is true for a row with no content, a rule drawn across a table, and Markdown's fence.
 func (r *record) isEmpty() bool {
+	if strings.HasPrefix(r.cells[0], "```") && r.width() == 1 {
+		return true
+	}
 	rule := false
 	for _, cell := range r.cells {
 		if cell != "" && (isDigit(cell[0]) || strings.Trim(cell, "-=+:| ") != "") {

@@ -186,6 +186,21 @@ func (t *Table) Name() string { return t.name }
 // a name, such as R's row names, has "". The caller must not change them.
 func (t *Table) Names() []string { return t.names }
 
+// Listing returns the first names, quoted, for a message.
+func (t *Table) Listing() string {
+	const shown = 30
+	var names []string
+	for _, name := range t.names {
+		if name != "" {
+			names = append(names, suggest.Cut(name))
+		}
+	}
+	if len(names) > shown {
+		names = append(names[:shown], fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	return strings.Join(names, ", ")
+}
+
 // Rows returns the number of rows. Empty rows and comments are not among them.
 func (t *Table) Rows() int { return len(t.rows) }
 
@@ -235,18 +250,8 @@ type NoColumnError struct {
 }
 
 func (e *NoColumnError) Error() string {
-	const shown = 30
 	t := e.table
-	var names []string
-	for _, name := range t.names {
-		if name != "" {
-			names = append(names, suggest.Cut(name))
-		}
-	}
-	if len(names) > shown {
-		names = append(names[:shown], fmt.Sprintf("and %d more", len(names)-shown))
-	}
-	message := fmt.Sprintf("%s has no column %s; its columns are %s", t.name, suggest.Cut(e.name), strings.Join(names, ", "))
+	message := fmt.Sprintf("%s has no column %s; its columns are %s", t.name, suggest.Cut(e.name), t.Listing())
 	for _, r := range t.layout.above {
 		if slices.ContainsFunc(r.cells, func(cell string) bool { return strings.EqualFold(cell, e.name) }) {
 			return fmt.Sprintf("%s; line %d has that name, but was taken for a title: a header must name every column, just above the numbers",

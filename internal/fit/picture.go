@@ -1,0 +1,57 @@
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bandsim/bandsim/bands"
+	"github.com/bandsim/bandsim/internal/plot"
+)
+
+const pictureSteps = 400
+
+// Picture returns the data, the fit and the band on its region. The plan must have asked for a plot.
+func (r *Result) Picture() *plot.Bands {
+	picture := &plot.Bands{Title: r.Title(), Subtitle: r.Groups[0].Band.Fitted, XLabel: r.X[0], YLabel: r.Y}
+	for i, g := range r.groups {
+		drawn := r.Groups[i]
+		if drawn.Band.Fitted != picture.Subtitle {
+			picture.Subtitle = ""
+		}
+		band := plot.Band{Label: "fit and band", Group: g.label, Discrete: drawn.Region.Discrete()}
+		if g.label != "" {
+			band.Label = r.GroupBy + " = " + g.label
+		}
+		for _, x := range g.outline(drawn.Region) {
+			fit, lower, upper := x, x, x
+			if !math.IsNaN(x) {
+				fit, lower, upper = drawn.Band.At([]float64{x})
+			}
+			band.X, band.Fit = append(band.X, x), append(band.Fit, fit)
+			band.Lower, band.Upper = append(band.Lower, lower), append(band.Upper, upper)
+		}
+		picture.Data = append(picture.Data, plot.Sample{Group: g.label, X: g.x[0], Y: g.y})
+		picture.Bands = append(picture.Bands, band)
+	}
+	return picture
+}
+
+// outline returns the points at which a region is drawn, with NaN between its pieces.
+func (g group) outline(region bands.Region) []float64 {
+	var outline []float64
+	if region.Kind == bands.DesignPoints {
+		design := slices.Compact(slices.Sorted(slices.Values(g.x[0])))
+		shown := min(len(design), pictureSteps) // more bars than this would run together
+		for i := range shown {
+			outline = append(outline, design[i*(len(design)-1)/max(shown-1, 1)])
+		}
+		return outline
+	}
+	for i, piece := range g.spread(region, pictureSteps) {
+		if i > 0 && !region.Discrete() {
+			outline = append(outline, math.NaN())
+		}
+		outline = append(outline, piece...)
+	}
+	return outline
+}

@@ -34,10 +34,18 @@ func Naiman(s *Shape, c float64) float64 {
 	if s.K == 2 {
 		return min(tube, 1)*planeTail(c, h) + caps*wedge(c, h, 0, full)
 	}
-	return integrate(func(theta float64) float64 {
+	density := func(theta float64) float64 {
 		sin, cos := math.Sincos(theta)
 		return radiusTail(s.K, c/cos, h) * math.Pow(sin, power-1) * (tube*power*cos + caps*sin)
-	}, 0, full)
+	}
+	// For a small c the integrand falls off a cliff about c short of π/2, which
+	// the quadrature would step over unless led up to it.
+	var sum, start float64
+	for gap := 0.1; gap > max(c, math.Pi/2-full, 1e-12); gap /= 10 {
+		sum += integrate(density, start, math.Pi/2-gap)
+		start = math.Pi/2 - gap
+	}
+	return sum + integrate(density, start, full)
 }
 
 // sinePowerIntegral is the integral of sinⁿ from 0 to theta, by the reduction formula.

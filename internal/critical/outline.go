@@ -62,8 +62,8 @@ func (o *outline) at(piece int, u float64) r3.Vec {
 
 func distance(a, b r3.Vec) float64 { return math.Sqrt(r3.Norm2(r3.Sub(a, b))) }
 
-// explore splits a stretch of the path until it is short and even. Uneven speed
-// is the only sign of a whole loop that lies between two close points, as it
+// explore splits a stretch of the path until it is short, straight and even. A lack
+// of the last two is the only sign of a whole loop that lies between two close points, as it
 // does for a parabola on a very long interval.
 func (o *outline) explore(piece int, from, to float64, first, last r3.Vec, depth int) {
 	const split = 0.4871 // off centre, so that a periodic path is not met at one phase only
@@ -74,7 +74,8 @@ func (o *outline) explore(piece int, from, to float64, first, last r3.Vec, depth
 	middle := o.at(piece, u)
 	left, right := distance(first, middle), distance(middle, last)
 	length := left + right
-	even := length < 1e-11 || max(left, right) < 1.4*min(left, right)
+	straight := distance(first, last) >= 0.9*length
+	even := length < 1e-11 || straight && max(left, right) < 1.4*min(left, right)
 	if depth < minDepth || depth < maxDepth && (length > stepLength || !even) {
 		o.explore(piece, from, u, first, middle, depth+1)
 		o.explore(piece, u, to, middle, last, depth+1)
@@ -84,7 +85,8 @@ func (o *outline) explore(piece int, from, to float64, first, last r3.Vec, depth
 	if n := len(o.arcs); n > 0 && o.arcs[n-1].piece == piece {
 		a := &o.arcs[n-1]
 		joined := arc{piece, a.from, to, a.length + length, min(a.slowest, speed), max(a.fastest, speed)}
-		if joined.length < stepLength/8 || joined.length <= arcLength && joined.fastest <= 2*joined.slowest {
+		smooth := joined.length < stepLength/8 || joined.length <= arcLength && joined.fastest <= 2*joined.slowest
+		if sharpTurn := !straight && a.length > 1e-7; smooth && !sharpTurn {
 			*a = joined
 			return
 		}

@@ -129,20 +129,29 @@ func (d *diagram) cutCell(i int) {
 
 // nearer returns the site nearest to the corner, if it beats the cell's own.
 func (d *diagram) nearer(c corner) (rival r3.Vec, found bool) {
-	v := r3.Add(d.site, r3.Add(r3.Scale(c.x, d.east), r3.Scale(c.y, d.north)))
-	size := math.Sqrt(1 + c.x*c.x + c.y*c.y)
-	best := 1 + 1e-14*size
+	offset := r3.Add(r3.Scale(c.x, d.east), r3.Scale(c.y, d.north))
+	v, size := r3.Add(d.site, offset), math.Sqrt(1+c.x*c.x+c.y*c.y)
+	// A rival's lead is v·rival − 1. That form is quick, but at a far corner it
+	// loses the digits that tell close sites apart, so it serves only to sift.
+	var best float64
+	sieve, blur := 1-1e-14*size, 3e-9+1e-15*size
 	for i := range d.clusters {
 		group := &d.clusters[i]
-		if math.Abs(r3.Dot(v, group.centre))+size*group.radius <= best {
+		if math.Abs(r3.Dot(v, group.centre))+size*group.radius < sieve+best {
 			continue
 		}
 		for _, site := range group.sites {
-			switch dot := r3.Dot(v, site); {
-			case dot > best:
-				best, rival, found = dot, site, true
-			case -dot > best && d.mirrored:
-				best, rival, found = -dot, r3.Scale(-1, site), true
+			dot := r3.Dot(v, site)
+			if math.Abs(dot) < sieve+best {
+				continue
+			}
+			if dot < 0 && d.mirrored {
+				site = r3.Scale(-1, site)
+			}
+			gap := r3.Sub(site, d.site)
+			square := r3.Norm2(gap)
+			if lead := r3.Dot(gap, offset) - square/2; lead > best && lead*lead > blur*blur*square {
+				best, rival, found = lead, site, true
 			}
 		}
 	}

@@ -1,11 +1,296 @@
 package bands
 
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/bandsim/bandsim/estimators"
+	"github.com/bandsim/bandsim/internal/critical"
+	"github.com/bandsim/bandsim/internal/vec"
+)
+
+// smootherBand is a band on a kernel or local fit:
+//
+//	centre(x) ± c·σ·norm(x),
+//
+// where the norm is a standard error at σ = 1 and c depends on the bandwidth.
+type smootherBand struct {
+	*smoothing
+	method string
+	// corrected centres the band on the bias-corrected fit, and correctedNorm gives
+	// it that fit's norm.
+	corrected, correctedNorm bool
+	smoothedTarget           bool
+	knownSigma               bool
+	upper, lower             bool
+
+	// tail gives c; it is nil for the constant q of an extreme-value band.
+	tail critical.Tail
+	// constants[region][candidate] holds c at each level, once it is found, for a
+	// fixed design.
+	constants [][][]float64
+	// latest holds the constants that were found last, and shape their shape.
+	latest []float64
+	shape  critical.Shape
+
+	outcome Outcome
+}
+
 // kernelBand builds bonferroni, bickel-rosenblatt and eubank-speckman on a kernel fit.
 func kernelBand(r *request) (procedure, error) {
-	return nil, refuse(optFit, "%s is not available for this fit", r.method())
+	spec := estimators.Smoothing{Kind: estimators.GasserMuller, LeaveOneOut: true}
+	if r.word(optFit) == "periodic-kernel" {
+		spec = estimators.Smoothing{Kind: estimators.PeriodicKernel, Uncentred: r.word(optCentre) == "none"}
+	}
+	domain := r.value(optDomain).interval
+	spec.From, spec.To = domain.From, domain.To
+	if _, err := r.oneOf(optWeighting, "none"); err != nil {
+		return nil, err
+	}
+	b, err := newSmootherBand(r, spec, false)
+	if err != nil {
+		return nil, err
+	}
+	switch b.method {
+	case "bonferroni":
+		b.tail, b.correctedNorm = critical.Bonferroni, r.word(optSpread) == "bias-corrected"
+	case "eubank-speckman":
+		b.corrected, b.correctedNorm = true, true
+	}
+	if b.correctedNorm {
+		if err := b.fit.CheckCorrection(); err != nil {
+			return nil, blame(err)
+		}
+	}
+	return b.join()
 }
 
 // localBand builds pointwise, bonferroni and tube on a local polynomial fit.
 func localBand(r *request) (procedure, error) {
-	return nil, refuse(optFit, "%s is not available for this fit", r.method())
+	weighting, err := r.oneOf(optWeighting, "none", "known")
+	if err != nil {
+		return nil, err
+	}
+	spec := estimators.Smoothing{Kind: estimators.LocalPolynomial, Degree: r.value(optFit).degree}
+	b, err := newSmootherBand(r, spec, weighting == "known" && r.Weighted)
+	if err != nil {
+		return nil, err
+	}
+	if !b.knownSigma {
+		if _, err := r.oneOf(optDF, "trace"); err != nil {
+			return nil, err
+		}
+	}
+	switch b.method {
+	case "pointwise":
+		b.tail = critical.Pointwise
+	case "tube":
+		b.tail = critical.Tube
+	default:
+		b.tail = critical.Bonferroni
+		for i, region := range r.Regions {
+			if !region.Discrete() {
+				return nil, refuse(optMethod, "bonferroni with a local fit needs a finite set of points; use the region design or points(...), or the method tube").on(i)
+			}
+		}
+	}
+	return b.join()
+}
+
+// newSmootherBand reads the options that all these bands have.
+func newSmootherBand(r *request, spec estimators.Smoothing, weighted bool) (*smootherBand, error) {
+	target, err := r.oneOf(optTarget, "curve", "smoothed-curve")
+	if err != nil {
+		return nil, err
+	}
+	if selector := r.word(optBandwidth); selector != "" {
+		spec.LeaveOneOut = selector == "cv" && spec.Kind != estimators.PeriodicKernel
+	} else if r.given(optBandwidth) {
+		spec.LeaveOneOut = false
+		if spec.Bandwidth, err = r.positive(optBandwidth, 0); err != nil {
+			return nil, err
+		}
+	}
+	side := r.word(optSide)
+	b := &smootherBand{method: r.method(), smoothedTarget: target == "smoothed-curve",
+		knownSigma: r.word(optVariance) == "known", upper: side != "lower", lower: side != "upper"}
+	if b.knownSigma && r.Sigma == 0 {
+		return nil, refuse(optVariance, "variance: known needs sigma; give it, or use variance: estimated")
+	}
+	b.smoothing, err = share(r.cell, fmt.Sprint(spec, weighted), func() (*smoothing, error) {
+		return newSmoothing(r.cell, spec, weighted)
+	})
+	return b, err
+}
+
+// join checks that every level has a positive constant, and has the band judged
+// with the others on its fit.
+func (b *smootherBand) join() (procedure, error) {
+	units, share := b.fit.Bandwidth(b.fit.Candidates() - 1)
+	for _, alpha := range b.Alphas {
+		if b.tail == nil && extremeValueConstant(share, alpha, b.oneSided()) <= 0 {
+			return nil, refuse(optBandwidth, "the constant q is not positive at alpha %g with a bandwidth as large as %.4g; use a smaller alpha, or fix a smaller bandwidth", alpha, units)
+		}
+		if b.tail != nil && b.oneSided() && alpha >= 0.5 {
+			return nil, refuse(optSide, "a one-sided band needs alpha below 0.5, and it is %g", alpha)
+		}
+	}
+	b.bands = append(b.bands, b)
+	b.correct = b.correct || b.correctedNorm
+	return b, nil
+}
+
+// blame turns a fit's complaint into one about an option.
+func blame(err error) *Error {
+	fault := refuse(optFit, "%v", err)
+	if known := (*estimators.SmoothingError)(nil); errors.As(err, &known) {
+		fault.Option = known.Cause
+	}
+	return fault
+}
+
+func (b *smootherBand) oneSided() bool { return !b.upper || !b.lower }
+
+// extremeValueConstant is q = a + (C + x)/a, with a = √(−2 ln λ) and
+// C = ln(√(∫K′²/∫K²)/2π). The supremum on each side has the limit law
+// exp(−e⁻ˣ), independently (Bickel and Rosenblatt, 1973).
+func extremeValueConstant(share, alpha float64, oneSided bool) float64 {
+	sides := 2.0
+	if oneSided {
+		sides = 1
+	}
+	a := math.Sqrt(-2 * math.Log(share))
+	return a + (math.Log(math.Sqrt(2.5)/(2*math.Pi))-math.Log(-math.Log1p(-alpha)/sides))/a
+}
+
+// constantsAt returns c at each level. They are valid until the next call.
+func (b *smootherBand) constantsAt(fit *estimators.Smoother, region, candidate int) ([]float64, error) {
+	if b.random() {
+		return b.findConstants(fit, region, candidate)
+	}
+	if b.constants == nil {
+		b.constants = make([][][]float64, len(b.Regions))
+	}
+	if b.constants[region] == nil {
+		b.constants[region] = make([][]float64, fit.Candidates())
+	}
+	known := &b.constants[region][candidate]
+	if *known == nil {
+		found, err := b.findConstants(fit, region, candidate)
+		if err != nil {
+			return nil, err
+		}
+		*known = append(*known, found...)
+	}
+	return *known, nil
+}
+
+var errNoSmootherConstant = errors.New("the fit leaves too few degrees of freedom for a critical constant; use a larger bandwidth")
+
+func (b *smootherBand) findConstants(fit *estimators.Smoother, region, candidate int) ([]float64, error) {
+	if b.tail == nil {
+		_, share := fit.Bandwidth(candidate)
+		b.latest = b.latest[:0]
+		for _, alpha := range b.Alphas {
+			b.latest = append(b.latest, extremeValueConstant(share, alpha, b.oneSided()))
+		}
+		return b.latest, nil
+	}
+	shape, err := b.shapeOf(fit, region, candidate)
+	if err != nil || shape == b.shape && len(b.latest) > 0 {
+		return b.latest, err
+	}
+	b.shape, b.latest = shape, b.latest[:0]
+	for _, alpha := range b.Alphas {
+		c, err := critical.Root(b.tail, &b.shape, alpha)
+		if err != nil {
+			b.latest = b.latest[:0]
+			return nil, errNoSmootherConstant
+		}
+		b.latest = append(b.latest, c)
+	}
+	return b.latest, nil
+}
+
+// shapeOf gives what a tail depends on. Bonferroni's count on a continuum is that
+// of the design's points, as in Eubank and Speckman (1993).
+func (b *smootherBand) shapeOf(fit *estimators.Smoother, region, candidate int) (critical.Shape, error) {
+	pieces := b.piecesOf(fit, region)
+	shape := critical.Shape{Pieces: len(pieces), DF: math.Inf(1), OneSided: b.oneSided()}
+	if !b.knownSigma {
+		shape.DF = fit.DF(candidate)
+	}
+	if r := b.Regions[region]; r.Kind == DesignPoints || b.method == "bonferroni" && !r.Discrete() {
+		_, shape.Pieces = fit.Design()
+	}
+	for _, piece := range pieces {
+		if b.method == "tube" && piece.From < piece.To {
+			length, err := fit.PathLength(candidate, piece.From, piece.To)
+			if err != nil {
+				return shape, err
+			}
+			shape.Length += length
+		}
+	}
+	return shape, nil
+}
+
+func (b *smootherBand) sigma(fit *estimators.Smoother, lane int) float64 {
+	if b.knownSigma {
+		return b.Sigma
+	}
+	return fit.Sigma[lane]
+}
+
+// gaps is the greatest and least of (target − centre)/norm over a region.
+type gaps struct {
+	over, under vec.Row
+	found       bool
+}
+
+// record writes one lane's verdicts on a region, given its gaps and its mean norm.
+func (b *smootherBand) record(region, lane int, over, under, meanNorm float64) {
+	constants, err := b.constantsAt(b.fit, region, b.fit.Choice[lane])
+	if err == nil && !finite(over-under) {
+		err = errSmootherNotFinite
+	}
+	if err != nil {
+		b.outcome.fail(region, 1<<lane, steady(err))
+		return
+	}
+	sigma := b.sigma(b.fit, lane)
+	if !b.upper {
+		over, meanNorm = 0, math.Inf(1)
+	} else if !b.lower {
+		under, meanNorm = 0, math.Inf(1)
+	}
+	for level, c := range constants {
+		v, limit := &b.outcome.Verdicts[region][level], c*sigma
+		v.leave(v.Above|laneIf(over > limit, lane), v.Below|laneIf(-under > limit, lane))
+		v.Width[lane] = 2 * limit * meanNorm
+	}
+}
+
+func laneIf(holds bool, lane int) (mask vec.Mask) {
+	if holds {
+		mask = 1
+	}
+	return mask << (lane % vec.Lanes)
+}
+
+func (b *smootherBand) judge(out *Outcome) {
+	if b.judged.stale(b.cell) {
+		b.judgeAll()
+		b.judged.done(b.cell)
+	}
+	for region, verdicts := range b.outcome.Verdicts {
+		copy(out.Verdicts[region], verdicts)
+		for lane := range b.outcome.Failed[region].Lanes() {
+			out.fail(region, 1<<lane, b.outcome.Causes[region][lane])
+		}
+	}
+	if b.spec.Bandwidth == 0 {
+		out.Bandwidth = &b.chosen
+	}
 }

@@ -68,7 +68,7 @@ func (c *cellWork) claim(blocks int64) (chunk, bool) {
 	for len(c.queue) == 0 && c.running > 0 && c.unclaimed.Load() > 0 {
 		c.idle.Wait() // the running chunks decide whether the precision is reached
 	}
-	if len(c.queue) == 0 || c.pool.stopped.Load() {
+	if len(c.queue) == 0 || c.pool.stopped() {
 		return chunk{}, false
 	}
 	next := &c.queue[0]
@@ -110,7 +110,7 @@ func (c *cellWork) commit(counted segment, tallies []results.Tally) error {
 		}
 	}
 	c.pool.done.Add(counted.Count())
-	if c.running == 0 && len(c.queue) == 0 && !c.pool.stopped.Load() {
+	if c.running == 0 && len(c.queue) == 0 && !c.pool.stopped() {
 		if c.plan(); c.done {
 			c.pool.total.Add(-c.unclaimed.Swap(0))
 		}

@@ -1,9 +1,9 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
-	"sync/atomic"
 	"time"
 
 	"github.com/bandsim/bandsim/internal/vec"
@@ -32,8 +32,6 @@ func Estimate(ctx context.Context, study *scenarios.Study) (Cost, error) {
 		seconds float64
 		err     error
 	}
-	var stopped atomic.Bool
-	defer stopped.Store(true)
 	start, cells := time.Now(), len(study.Cells)
 	timed, sum := 0, 0.0
 	// Counting with reversed bits spreads the first few cells over the whole study.
@@ -45,29 +43,33 @@ func Estimate(ctx context.Context, study *scenarios.Study) (Cost, error) {
 		}
 		result := make(chan timing, 1)
 		go func() {
-			seconds, err := timeCell(study, &study.Cells[i], &stopped)
+			seconds, err := timeCell(ctx, study, &study.Cells[i])
 			result <- timing{seconds, err}
 		}()
+		var t timing
 		select {
-		case t := <-result:
-			if t.err != nil {
-				return Cost{}, t.err
-			}
-			timed, sum = timed+1, sum+t.seconds
+		case t = <-result:
 		case <-ctx.Done():
-			if timed == 0 {
-				blocks := max(1, float64(study.Replications)/vec.Lanes)
-				return Cost{Seconds: time.Since(start).Seconds() * blocks * float64(cells)}, nil
-			}
 		}
+		if ctx.Err() != nil {
+			break
+		}
+		if t.err != nil {
+			return Cost{}, t.err
+		}
+		timed, sum = timed+1, sum+t.seconds
+	}
+	if timed == 0 {
+		blocks := max(1, float64(study.Replications)/vec.Lanes)
+		return Cost{Seconds: time.Since(start).Seconds() * blocks * float64(cells)}, nil
 	}
 	return Cost{Seconds: sum / float64(timed) * float64(cells), Timed: timed}, nil
 }
 
 // timeCell returns the seconds that a cell's set-up and replications should take.
-func timeCell(study *scenarios.Study, cell *scenarios.Cell, stopped *atomic.Bool) (float64, error) {
+func timeCell(ctx context.Context, study *scenarios.Study, cell *scenarios.Cell) (float64, error) {
 	start := time.Now()
-	r, err := newRunner(study, cell, stopped)
+	r, err := newRunner(study, cell)
 	if err != nil {
 		return 0, err
 	}
@@ -75,15 +77,15 @@ func timeCell(study *scenarios.Study, cell *scenarios.Cell, stopped *atomic.Bool
 	timeBlocks := func(blocks int64) (time.Duration, error) {
 		start, from := time.Now(), next
 		next += blocks * vec.Lanes
-		_, err := r.run(segment{Range: results.Range{From: from, To: next}})
-		return time.Since(start), err
+		_, err := r.run(ctx, segment{Range: results.Range{From: from, To: next}})
+		return time.Since(start), cmp.Or(err, ctx.Err())
 	}
 	_, err = timeBlocks(1)
 	setUp := time.Since(start)
 	for blocks := int64(1); err == nil; blocks *= 2 {
 		var took time.Duration
 		// A small cell is not worth timing for longer than it would run.
-		if took, err = timeBlocks(blocks); err == nil && (took >= timePerCell/2 || next >= r.study.Replications || r.stopped.Load()) {
+		if took, err = timeBlocks(blocks); err == nil && (took >= timePerCell/2 || next >= r.study.Replications) {
 			rest := float64(max(0, r.study.Replications-vec.Lanes))
 			return setUp.Seconds() + took.Seconds()*rest/float64(blocks*vec.Lanes), nil
 		}

@@ -35,7 +35,6 @@ type pool struct {
 	stopping context.Context
 	stop     context.CancelFunc
 	firstErr atomic.Pointer[error]
-	stopped  atomic.Bool // mirrors stopping, for the loop over blocks
 	closed   atomic.Bool // the rows may no longer be changed
 
 	_           [128]byte // keeps the counters out of the flags' cache line
@@ -43,7 +42,7 @@ type pool struct {
 	done, total atomic.Int64
 }
 
-func newPool(study *scenarios.Study, record *results.Record, options Options) (*pool, error) {
+func newPool(ctx context.Context, study *scenarios.Study, record *results.Record, options Options) (*pool, error) {
 	p := &pool{
 		study: study, record: record, workers: cmp.Or(options.Workers, DefaultWorkers()),
 		cells: make([]cellWork, len(study.Cells)),
@@ -64,13 +63,12 @@ func newPool(study *scenarios.Study, record *results.Record, options Options) (*
 		total += min(p.cells[i].init(p, &study.Cells[i], rows), math.MaxInt64-total)
 	}
 	p.total.Store(total)
+	p.stopping, p.stop = context.WithCancel(ctx)
 	return p, nil
 }
 
 // start sets the workers going. The channel is closed when all have returned.
-func (p *pool) start(ctx context.Context) <-chan struct{} {
-	p.stopping, p.stop = context.WithCancel(ctx)
-	context.AfterFunc(p.stopping, func() { p.stopped.Store(true) })
+func (p *pool) start() <-chan struct{} {
 	var workers sync.WaitGroup
 	for range p.workers {
 		workers.Go(p.work)
@@ -86,12 +84,12 @@ func (p *pool) start(ctx context.Context) <-chan struct{} {
 func (p *pool) work() {
 	if p.listing != nil {
 		// The listing is in the order of the cells, so all workers keep to that order.
-		for i := 0; i < len(p.cells) && !p.stopped.Load(); i++ {
+		for i := 0; i < len(p.cells) && !p.stopped(); i++ {
 			p.serve(&p.cells[i])
 		}
 		return
 	}
-	for c := p.nextCell(); c != nil && !p.stopped.Load(); c = p.nextCell() {
+	for c := p.nextCell(); c != nil && !p.stopped(); c = p.nextCell() {
 		p.serve(c)
 	}
 }
@@ -134,7 +132,7 @@ func (p *pool) serve(c *cellWork) {
 			return
 		}
 		start := time.Now()
-		counted, err := r.run(claimed.segment)
+		counted, err := r.run(p.stopping, claimed.segment)
 		perBlock := max(1, int64(time.Since(start))/((claimed.Count()+vec.Lanes-1)/vec.Lanes))
 		if err != nil {
 			p.fail(err)
@@ -156,13 +154,10 @@ func (p *pool) admit(c *cellWork) (r *runner, reserved int64) {
 	// dropped while it waits for the rest, and built again.
 	for size := dataBytes(c.cell); ; size = r.bytes() {
 		reserved, err := p.memory.reserve(p.stopping, size)
-		if err != nil {
-			p.stopped.Store(true)
-		}
-		if p.stopped.Load() || c.unclaimed.Load() == 0 {
+		if err != nil || p.stopped() || c.unclaimed.Load() == 0 {
 			return nil, reserved
 		}
-		if r, err = newRunner(p.study, c.cell, &p.stopped); err != nil {
+		if r, err = newRunner(p.study, c.cell); err != nil {
 			p.fail(err)
 			return nil, reserved
 		}
@@ -189,10 +184,11 @@ func (p *pool) deliver(c *cellWork, r *runner, counted chunk) {
 	}
 }
 
+func (p *pool) stopped() bool { return p.stopping.Err() != nil }
+
 // fail stops the run. The first error stands.
 func (p *pool) fail(err error) {
 	p.firstErr.CompareAndSwap(nil, &err)
-	p.stopped.Store(true)
 	p.stop()
 }
 
@@ -206,10 +202,7 @@ func (p *pool) failure() error {
 // close makes sure that no worker, even one that is still busy, touches the rows
 // or the listing again.
 func (p *pool) close() {
-	p.stopped.Store(true)
-	if p.stop != nil {
-		p.stop()
-	}
+	p.stop()
 	if p.listing != nil {
 		p.listing.mu.Lock()
 		defer p.listing.mu.Unlock()

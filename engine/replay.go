@@ -1,11 +1,11 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/bandsim/bandsim/bands"
 	"github.com/bandsim/bandsim/internal/escape"
@@ -55,11 +55,11 @@ func Replay(study *scenarios.Study, replication int64) (*Replication, error) {
 		return nil, err
 	}
 	record.Replications, record.Precision = 1, 0
-	r, err := newRunner(study, &study.Cells[0], new(atomic.Bool))
+	r, err := newRunner(study, &study.Cells[0])
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.run(segment{Range: results.Range{From: replication, To: replication + 1}}); err != nil {
+	if _, err := r.run(context.Background(), segment{Range: results.Range{From: replication, To: replication + 1}}); err != nil {
 		return nil, err
 	}
 

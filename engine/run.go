@@ -70,15 +70,16 @@ func Run(ctx context.Context, study *scenarios.Study, options Options) (record *
 			record, err = nil, closing
 		}
 	}()
-	p, err := newPool(study, record, options)
+	p, err := newPool(ctx, study, record, options)
 	if err != nil {
 		return nil, err
 	}
+	defer p.stop()
 	if err := saver.checkpoint(p); err != nil {
 		return nil, err
 	}
 
-	failure := supervise(ctx, p, saver, options.Progress)
+	failure := supervise(p, saver, options.Progress)
 	complete := p.complete()
 	if err := saver.finish(complete); failure == nil {
 		failure = err
@@ -94,12 +95,9 @@ func Run(ctx context.Context, study *scenarios.Study, options Options) (record *
 
 // supervise starts the workers, and reports and saves until they are done or
 // have been stopped. After it, nothing changes the record.
-func supervise(ctx context.Context, p *pool, saver *saver, report func(Progress)) error {
+func supervise(p *pool, saver *saver, report func(Progress)) error {
 	defer p.close()
-	if ctx.Err() != nil {
-		return nil
-	}
-	finished := p.start(ctx)
+	finished := p.start()
 	progress := time.NewTicker(progressInterval)
 	defer progress.Stop()
 	save := time.NewTicker(saveInterval)

@@ -1,10 +1,10 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/bandsim/bandsim/bands"
 	"github.com/bandsim/bandsim/internal/vec"
@@ -14,10 +14,9 @@ import (
 
 // A runner is one worker's state for one cell, kept from chunk to chunk.
 type runner struct {
-	study   *scenarios.Study
-	cell    *scenarios.Cell
-	stopped *atomic.Bool
-	lines   *lines // nil unless each replication is listed
+	study *scenarios.Study
+	cell  *scenarios.Cell
+	lines *lines // nil unless each replication is listed
 
 	*sampler
 	sets    []*bands.Set
@@ -44,8 +43,8 @@ type rowState struct {
 	covered, failed, above, below vec.Mask
 }
 
-func newRunner(study *scenarios.Study, cell *scenarios.Cell, stopped *atomic.Bool) (*runner, error) {
-	r := &runner{study: study, cell: cell, stopped: stopped, sampler: newSampler(study.Seed, cell)}
+func newRunner(study *scenarios.Study, cell *scenarios.Cell) (*runner, error) {
+	r := &runner{study: study, cell: cell, sampler: newSampler(study.Seed, cell)}
 	rows := slices.Collect(r.cell.Rows())
 	r.rows, r.tallies = make([]rowState, len(rows)), make([]results.Tally, len(rows))
 	find := func(interval, band, alpha int) (int, bool) {
@@ -97,8 +96,8 @@ func (r *runner) bytes() int64 {
 }
 
 // run counts a segment into the tallies, and returns the part that it counted:
-// less than all if the run was stopped, and nothing after an error.
-func (r *runner) run(s segment) (counted segment, err error) {
+// less than all if ctx has ended, and nothing after an error.
+func (r *runner) run(ctx context.Context, s segment) (counted segment, err error) {
 	counted = segment{results.Range{From: s.From, To: s.From}, s.held}
 	defer func() {
 		// A band's panic is caught where it is judged. This is for an added error law.
@@ -112,7 +111,7 @@ func (r *runner) run(s segment) (counted segment, err error) {
 	}()
 	r.begin(s)
 	next := s.From
-	for next < s.To && !r.stopped.Load() {
+	for next < s.To && ctx.Err() == nil {
 		first := next - next%vec.Lanes
 		count := min(s.To-first, vec.Lanes)
 		lanes := vec.AllLanes >> (vec.Lanes - count) & (vec.AllLanes << (next - first))

@@ -54,7 +54,6 @@ func catalogue(width int) string {
 	for _, law := range rng.Laws() {
 		laws = append(laws, entry{law.Usage(), law.Summary})
 	}
-	laws = append(laws, entry{"empirical(PATH, COLUMN)", "draws from the standardised values in a column of a file"})
 
 	return strings.Join([]string{
 		"Published studies (simulate reproduce NAME)\n" + entryLines(published, width),

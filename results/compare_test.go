@@ -48,7 +48,7 @@ func TestCoverageAlarmsAtNoMoreThanTheStatedRate(t *testing.T) {
 	}{
 		{0.9, 10_000, 10_000, 0.7},
 		{0.99, 100_000, 1000, 0.2},
-		{0.999, 100_000, 200, 0}, // z alone is wrong here by a factor of 100
+		{0.999, 100_000, 200, 0}, // z alone is wrong here by a factor of 200
 		{0.5, 10, 10, 0},
 	} {
 		const tests = 100

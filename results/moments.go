@@ -42,24 +42,44 @@ func split(x float64) (significand, exponent uint64) {
 // unitExponent returns e such that a significand of 1 at the biased exponent is 2^e.
 func unitExponent(exponent uint64) int { return int(exponent) - 1023 - (keptBits - 1) }
 
-// Add counts x. An infinity or NaN is counted as infinite. Add allocates only
-// when x is negative or hundreds of times smaller or larger than the first number.
-func (m *Moments) Add(x float64) {
-	significand, exponent := split(x)
-	shift := exponent - m.base
-	if shift >= windowSize || m.base == 0 {
-		m.addOutsideWindow(x)
-		return
+// Add counts some numbers, and is quickest given many at once. An infinity or
+// NaN is counted as infinite. Add allocates only for a number that is negative,
+// or hundreds of times smaller or larger than those before it.
+func (m *Moments) Add(xs ...float64) {
+	for {
+		if m.base != 0 {
+			xs = xs[m.addWithinWindow(xs):]
+		}
+		if len(xs) == 0 {
+			return
+		}
+		m.addOutsideWindow(xs[0])
+		xs = xs[1:]
 	}
-	m.count++
-	value := significand << shift
-	hi, lo := bits.Mul64(value, value)
-	var carry uint64
-	m.sum[0], carry = bits.Add64(m.sum[0], value, 0)
-	m.sum[1] += carry
-	m.squares[0], carry = bits.Add64(m.squares[0], lo, 0)
-	m.squares[1], carry = bits.Add64(m.squares[1], hi, carry)
-	m.squares[2] += carry
+}
+
+// addWithinWindow adds numbers until one does not fit, and returns how many it added.
+func (m *Moments) addWithinWindow(xs []float64) int {
+	base, sum0, sum1, squares0, squares1, squares2 := m.base, m.sum[0], m.sum[1], m.squares[0], m.squares[1], m.squares[2]
+	added := 0
+	for ; added < len(xs); added++ {
+		significand, exponent := split(xs[added])
+		shift := exponent - base
+		if shift >= windowSize {
+			break
+		}
+		value := significand << shift
+		hi, lo := bits.Mul64(value, value)
+		var carry uint64
+		sum0, carry = bits.Add64(sum0, value, 0)
+		sum1, _ = bits.Add64(sum1, 0, carry)
+		squares0, carry = bits.Add64(squares0, lo, 0)
+		squares1, carry = bits.Add64(squares1, hi, carry)
+		squares2, _ = bits.Add64(squares2, 0, carry)
+	}
+	m.count += int64(added)
+	m.sum[0], m.sum[1], m.squares[0], m.squares[1], m.squares[2] = sum0, sum1, squares0, squares1, squares2
+	return added
 }
 
 func (m *Moments) addOutsideWindow(x float64) {
@@ -79,7 +99,7 @@ func (m *Moments) addOutsideWindow(x float64) {
 		m.spill = m.total()
 		m.sum, m.squares = [2]uint64{}, [3]uint64{}
 		m.base = (exponent-5)&^15 - 3
-		m.Add(x)
+		m.addWithinWindow([]float64{x})
 	}
 }
 

@@ -13,9 +13,7 @@ import (
 
 func momentsOf(xs ...float64) *Moments {
 	var m Moments
-	for _, x := range xs {
-		m.Add(x)
-	}
+	m.Add(xs...)
 	return &m
 }
 
@@ -126,7 +124,7 @@ func BenchmarkMomentsAdd(b *testing.B) {
 		xs[i] = 0.5 + float64(i)/300
 	}
 	var m Moments
-	for i := range b.N {
-		m.Add(xs[i&1023])
+	for i := 0; i < b.N; i += 16 {
+		m.Add(xs[i&1023:][:16]...)
 	}
 }

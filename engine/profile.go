@@ -114,6 +114,9 @@ func (r *runner) countProfiles(band *bandRows) error {
 	x := make([]float64, 1)
 	for _, i := range band.rows {
 		row, profile := &r.rows[i], r.tallies[i].Profile
+		if len(profile) == 0 {
+			continue
+		}
 		for lane := range (r.data.Active &^ row.covered &^ row.failed).Lanes() {
 			drawn, err := band.set.Band(band.index, row.region, row.level, lane)
 			if err == nil && drawn.At == nil {

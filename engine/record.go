@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -20,7 +21,7 @@ func Describe(study *scenarios.Study, options Options) (*results.Record, error) 
 	if options.Workers < 0 || options.Workers > MaxWorkers {
 		return nil, fmt.Errorf("the number of workers is %d; it must be from 1 to %d", options.Workers, MaxWorkers)
 	}
-	if err := checkProfile(study); err != nil {
+	if err := errors.Join(checkProfile(study), checkBaseline(study)); err != nil {
 		return nil, err
 	}
 	now := time.Now().UTC().Truncate(time.Second)

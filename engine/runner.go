@@ -23,7 +23,8 @@ type runner struct {
 	bands   []bandRows
 	rows    []rowState
 	tallies []results.Tally // of the last chunk, one for each row
-	paired  bool            // some row has a baseline
+	// shown is how many of the rows are the cell's own. The rest are there to be paired with.
+	shown int
 }
 
 // bandRows is one band of one set, and the rows that it decides.
@@ -45,45 +46,56 @@ type rowState struct {
 
 func newRunner(study *scenarios.Study, cell *scenarios.Cell) (*runner, error) {
 	r := &runner{study: study, cell: cell, sampler: newSampler(study.Seed, cell)}
-	rows := slices.Collect(r.cell.Rows())
-	r.rows, r.tallies = make([]rowState, len(rows)), make([]results.Tally, len(rows))
-	find := func(interval, band, alpha int) (int, bool) {
-		row := rows[0]
-		row[scenarios.Interval], row[scenarios.Band], row[scenarios.Alpha] = interval, band, alpha
-		return slices.BinarySearchFunc(rows, row, func(a, b scenarios.Row) int { return slices.Compare(a[:], b[:]) })
-	}
-	for _, group := range r.cell.Groups() {
-		setting, specs := r.model.Setting(group)
-		set, err := bands.NewSet(setting, specs)
-		if err != nil {
-			return nil, fmt.Errorf("cell %s: %w", describeCell(study, cell), err)
+	rows := slices.Collect(cell.Rows())
+	r.shown = len(rows)
+	hidden := hiddenBaseline(study, cell)
+	for _, group := range hidden {
+		for _, alpha := range group.Alphas {
+			rows = append(rows, scenarios.Row{scenarios.Interval: group.Intervals[0], scenarios.Band: group.Bands[0], scenarios.Alpha: alpha})
 		}
-		r.sets = append(r.sets, set)
-		for index, band := range group.Bands {
-			decided := make([]int, 0, len(group.Intervals)*len(group.Alphas))
-			for region, interval := range group.Intervals {
-				for level, alpha := range group.Alphas {
-					i, _ := find(interval, band, alpha)
-					r.rows[i] = rowState{band: len(r.bands), region: region, level: level, baseline: -1}
-					decided = append(decided, i)
-				}
-			}
-			r.bands = append(r.bands, bandRows{set: set, index: index, rows: decided})
+	}
+	position := make(map[[3]int]int, len(rows))
+	for i, row := range rows {
+		position[[3]int(row[scenarios.Interval:])] = i
+	}
+	r.rows, r.tallies = make([]rowState, len(rows)), make([]results.Tally, len(rows))
+	for _, group := range append(cell.Groups(), hidden...) {
+		if err := r.addSet(group, position); err != nil {
+			return nil, fmt.Errorf("cell %s: %w", describeCell(study, cell), err)
 		}
 	}
 
-	baseline := slices.IndexFunc(r.study.Values[scenarios.Band], func(v scenarios.Value) bool { return v.Label == r.study.Baseline })
-	for i, row := range rows {
+	baseline := baselineBand(study)
+	for i, row := range rows[:r.shown] {
 		if baseline >= 0 && row[scenarios.Band] != baseline {
-			if pair, ok := find(row[scenarios.Interval], baseline, row[scenarios.Alpha]); ok {
-				r.rows[i].baseline, r.paired = pair, true
-			}
+			r.rows[i].baseline = position[[3]int{row[scenarios.Interval], baseline, row[scenarios.Alpha]}]
 		}
-		if r.study.Measures.Profile {
-			r.rows[i].points = profilePoints(r.study.Regions[row[scenarios.Interval]], r.model)
+		if study.Measures.Profile {
+			r.rows[i].points = profilePoints(study.Regions[row[scenarios.Interval]], r.model)
 		}
 	}
 	return r, nil
+}
+
+// addSet readies a group's bands. position finds a row by its interval, band and level.
+func (r *runner) addSet(group scenarios.Group, position map[[3]int]int) error {
+	set, err := bands.NewSet(r.model.Setting(group))
+	if err != nil {
+		return err
+	}
+	r.sets = append(r.sets, set)
+	for index, band := range group.Bands {
+		decided := make([]int, 0, len(group.Intervals)*len(group.Alphas))
+		for region, interval := range group.Intervals {
+			for level, alpha := range group.Alphas {
+				i := position[[3]int{interval, band, alpha}]
+				r.rows[i] = rowState{band: len(r.bands), region: region, level: level, baseline: -1}
+				decided = append(decided, i)
+			}
+		}
+		r.bands = append(r.bands, bandRows{set: set, index: index, rows: decided})
+	}
+	return nil
 }
 
 // bytes estimates the memory that the runner takes once it runs.
@@ -139,7 +151,7 @@ func (r *runner) begin(s segment) {
 		for _, x := range row.points {
 			t.Profile = append(t.Profile, results.Point{X: x})
 		}
-		if s.lacks(i) {
+		if i < r.shown && s.lacks(i) {
 			r.bands[row.band].wanted = true
 			if row.baseline >= 0 {
 				r.bands[r.rows[row.baseline].band].wanted = true
@@ -169,11 +181,11 @@ func (r *runner) runBlock(first int64, lanes vec.Mask) error {
 			}
 		}
 	}
-	if r.paired {
+	if r.study.Baseline != "" {
 		r.countPairs()
 	}
 	if r.lines != nil {
-		r.lines.add(first, lanes, r.rows)
+		r.lines.add(first, lanes, r.rows[:r.shown])
 	}
 	return nil
 }
@@ -200,7 +212,7 @@ func (r *runner) count(i int, outcome *bands.Outcome, undefined vec.Mask) {
 		for lane := range built.Lanes() {
 			t.Width.Add(verdict.Width[lane])
 		}
-		if r.lines != nil {
+		if r.lines != nil && i < r.shown {
 			r.lines.widths[i] = verdict.Width
 		}
 	}
@@ -210,16 +222,6 @@ func (r *runner) count(i int, outcome *bands.Outcome, undefined vec.Mask) {
 		}
 		t.Bandwidth.Lowest += int64((built & chosen.Lowest).Count())
 		t.Bandwidth.Highest += int64((built & chosen.Highest).Count())
-	}
-}
-
-func (r *runner) countPairs() {
-	for i := range r.rows {
-		if row := &r.rows[i]; row.baseline >= 0 {
-			theirs := r.rows[row.baseline].covered
-			r.tallies[i].Wins += int64((row.covered &^ theirs).Count())
-			r.tallies[i].Losses += int64((theirs &^ row.covered).Count())
-		}
 	}
 }
 

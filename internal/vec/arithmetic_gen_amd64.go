@@ -280,21 +280,21 @@ func greaterAVX2(lanes *Mask, a, b *Row)
 //go:noescape
 func greaterAVX512(lanes *Mask, a, b *Row)
 
-// outside adds to lanes those where an element is NaN or not in (low, high).
-func outside(lanes *Mask, a Block, low, high float64) {
+// outside adds to lanes those where an element is not finite, or not above low.
+func outside(lanes *Mask, a Block, low float64) {
 	if level == Off {
-		outsideGo(lanes, a, low, high)
+		outsideGo(lanes, a, low)
 		return
 	}
 	if level == AVX512 {
-		outsideAVX512(lanes, a, low, high)
+		outsideAVX512(lanes, a, low)
 	} else {
-		outsideAVX2(lanes, a, low, high)
+		outsideAVX2(lanes, a, low)
 	}
 }
 
 //go:noescape
-func outsideAVX2(lanes *Mask, a Block, low, high float64)
+func outsideAVX2(lanes *Mask, a Block, low float64)
 
 //go:noescape
-func outsideAVX512(lanes *Mask, a Block, low, high float64)
+func outsideAVX512(lanes *Mask, a Block, low float64)

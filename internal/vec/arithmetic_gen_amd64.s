@@ -811,11 +811,15 @@ TEXT ·greaterAVX512(SB), NOSPLIT, $0-24
 	RET
 
 // Requires: AVX
-TEXT ·outsideAVX2(SB), NOSPLIT, $0-48
+TEXT ·outsideAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD constants<>+128(SB), Y0
-	VMOVUPD constants<>+128(SB), Y1
+	VMOVUPD constants<>+192(SB), Y1
 	VMOVUPD constants<>+128(SB), Y2
-	VMOVUPD constants<>+128(SB), Y3
+	VMOVUPD constants<>+192(SB), Y3
+	VMOVUPD constants<>+128(SB), Y4
+	VMOVUPD constants<>+192(SB), Y5
+	VMOVUPD constants<>+128(SB), Y6
+	VMOVUPD constants<>+192(SB), Y7
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -823,70 +827,63 @@ TEXT ·outsideAVX2(SB), NOSPLIT, $0-48
 	MOVQ    a_base+8(FP), DX
 
 loop1:
-	VBROADCASTSD low+32(FP), Y5
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      (DX)(BX*1), Y4
-	VCMPPD       $0x1e, Y5, Y4, Y4
-	VBROADCASTSD high+40(FP), Y6
-	VMOVUPD      (DX)(BX*1), Y7
-	VCMPPD       $0x11, Y6, Y7, Y7
-	VANDPD       Y4, Y7, Y4
-	VMOVUPD      constants<>+0(SB), Y7
-	VBLENDVPD    Y4, constants<>+128(SB), Y7, Y4
-	VADDPD       Y4, Y0, Y0
-	VMOVUPD      32(DX)(BX*1), Y4
-	VCMPPD       $0x1e, Y5, Y4, Y4
-	VMOVUPD      32(DX)(BX*1), Y8
-	VCMPPD       $0x11, Y6, Y8, Y8
-	VANDPD       Y4, Y8, Y4
-	VBLENDVPD    Y4, constants<>+128(SB), Y7, Y4
-	VADDPD       Y4, Y1, Y1
-	VMOVUPD      64(DX)(BX*1), Y4
-	VCMPPD       $0x1e, Y5, Y4, Y4
-	VMOVUPD      64(DX)(BX*1), Y8
-	VCMPPD       $0x11, Y6, Y8, Y8
-	VANDPD       Y4, Y8, Y4
-	VBLENDVPD    Y4, constants<>+128(SB), Y7, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      96(DX)(BX*1), Y4
-	VCMPPD       $0x1e, Y5, Y4, Y4
-	VMOVUPD      96(DX)(BX*1), Y5
-	VCMPPD       $0x11, Y6, Y5, Y5
-	VANDPD       Y4, Y5, Y4
-	VBLENDVPD    Y4, constants<>+128(SB), Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	INCQ         AX
-	CMPQ         AX, CX
-	JL           loop1
+	MOVQ    AX, BX
+	SHLQ    $0x07, BX
+	VMINPD  (DX)(BX*1), Y0, Y0
+	VMINPD  32(DX)(BX*1), Y2, Y2
+	VMINPD  64(DX)(BX*1), Y4, Y4
+	VMINPD  96(DX)(BX*1), Y6, Y6
+	VMOVUPD constants<>+192(SB), Y9
+	VMULPD  (DX)(BX*1), Y9, Y8
+	VADDPD  Y8, Y1, Y1
+	VMULPD  32(DX)(BX*1), Y9, Y8
+	VADDPD  Y8, Y3, Y3
+	VMULPD  64(DX)(BX*1), Y9, Y8
+	VADDPD  Y8, Y5, Y5
+	VMULPD  96(DX)(BX*1), Y9, Y8
+	VADDPD  Y8, Y7, Y7
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
 
 end2:
-	XORL      AX, AX
-	VCMPPD    $0x1e, constants<>+128(SB), Y0, Y0
-	VMOVMSKPD Y0, CX
-	SHLL      $0x00, CX
-	ORL       CX, AX
-	VCMPPD    $0x1e, constants<>+128(SB), Y1, Y0
-	VMOVMSKPD Y0, CX
-	SHLL      $0x04, CX
-	ORL       CX, AX
-	VCMPPD    $0x1e, constants<>+128(SB), Y2, Y0
-	VMOVMSKPD Y0, CX
-	SHLL      $0x08, CX
-	ORL       CX, AX
-	VCMPPD    $0x1e, constants<>+128(SB), Y3, Y0
-	VMOVMSKPD Y0, CX
-	SHLL      $0x0c, CX
-	ORL       CX, AX
-	MOVQ      lanes+0(FP), CX
-	ORW       AX, (CX)
+	XORL         AX, AX
+	VBROADCASTSD low+32(FP), Y8
+	VCMPPD       $0x12, Y8, Y0, Y0
+	VCMPPD       $0x04, constants<>+192(SB), Y1, Y1
+	VORPD        Y0, Y1, Y0
+	VMOVMSKPD    Y0, CX
+	SHLL         $0x00, CX
+	ORL          CX, AX
+	VCMPPD       $0x12, Y8, Y2, Y0
+	VCMPPD       $0x04, constants<>+192(SB), Y3, Y1
+	VORPD        Y0, Y1, Y0
+	VMOVMSKPD    Y0, CX
+	SHLL         $0x04, CX
+	ORL          CX, AX
+	VCMPPD       $0x12, Y8, Y4, Y0
+	VCMPPD       $0x04, constants<>+192(SB), Y5, Y1
+	VORPD        Y0, Y1, Y0
+	VMOVMSKPD    Y0, CX
+	SHLL         $0x08, CX
+	ORL          CX, AX
+	VCMPPD       $0x12, Y8, Y6, Y0
+	VCMPPD       $0x04, constants<>+192(SB), Y7, Y1
+	VORPD        Y0, Y1, Y0
+	VMOVMSKPD    Y0, CX
+	SHLL         $0x0c, CX
+	ORL          CX, AX
+	MOVQ         lanes+0(FP), CX
+	ORW          AX, (CX)
 	VZEROUPPER
 	RET
 
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·outsideAVX512(SB), NOSPLIT, $0-48
+TEXT ·outsideAVX512(SB), NOSPLIT, $0-40
 	VMOVUPD constants<>+128(SB), Z0
-	VMOVUPD constants<>+128(SB), Z1
+	VMOVUPD constants<>+192(SB), Z1
+	VMOVUPD constants<>+128(SB), Z2
+	VMOVUPD constants<>+192(SB), Z3
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -894,41 +891,36 @@ TEXT ·outsideAVX512(SB), NOSPLIT, $0-48
 	MOVQ    a_base+8(FP), DX
 
 loop1:
-	VMOVUPD      constants<>+0(SB), Z3
-	VBROADCASTSD low+32(FP), Z4
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      (DX)(BX*1), Z5
-	VCMPPD       $0x1e, Z4, Z5, K1
-	VBROADCASTSD high+40(FP), Z5
-	VMOVUPD      (DX)(BX*1), Z7
-	VCMPPD       $0x11, Z5, Z7, K2
-	KANDB        K1, K2, K1
-	VBLENDMPD    constants<>+128(SB), Z3, K1, Z2
-	VADDPD       Z2, Z0, Z0
-	VMOVUPD      64(DX)(BX*1), Z7
-	VCMPPD       $0x1e, Z4, Z7, K1
-	VMOVUPD      64(DX)(BX*1), Z4
-	VCMPPD       $0x11, Z5, Z4, K2
-	KANDB        K1, K2, K1
-	VBLENDMPD    constants<>+128(SB), Z3, K1, Z6
-	VADDPD       Z6, Z1, Z1
-	INCQ         AX
-	CMPQ         AX, CX
-	JL           loop1
+	MOVQ    AX, BX
+	SHLQ    $0x07, BX
+	VMINPD  (DX)(BX*1), Z0, Z0
+	VMINPD  64(DX)(BX*1), Z2, Z2
+	VMOVUPD constants<>+192(SB), Z5
+	VMULPD  (DX)(BX*1), Z5, Z4
+	VADDPD  Z4, Z1, Z1
+	VMULPD  64(DX)(BX*1), Z5, Z4
+	VADDPD  Z4, Z3, Z3
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
 
 end2:
-	XORL   AX, AX
-	VCMPPD $0x1e, constants<>+128(SB), Z0, K1
-	KMOVB  K1, CX
-	SHLL   $0x00, CX
-	ORL    CX, AX
-	VCMPPD $0x1e, constants<>+128(SB), Z1, K1
-	KMOVB  K1, CX
-	SHLL   $0x08, CX
-	ORL    CX, AX
-	MOVQ   lanes+0(FP), CX
-	ORW    AX, (CX)
+	XORL         AX, AX
+	VBROADCASTSD low+32(FP), Z4
+	VCMPPD       $0x12, Z4, Z0, K1
+	VCMPPD       $0x04, constants<>+192(SB), Z1, K2
+	KORB         K1, K2, K1
+	KMOVB        K1, CX
+	SHLL         $0x00, CX
+	ORL          CX, AX
+	VCMPPD       $0x12, Z4, Z2, K1
+	VCMPPD       $0x04, constants<>+192(SB), Z3, K2
+	KORB         K1, K2, K1
+	KMOVB        K1, CX
+	SHLL         $0x08, CX
+	ORL          CX, AX
+	MOVQ         lanes+0(FP), CX
+	ORW          AX, (CX)
 	VZEROUPPER
 	RET
 
@@ -948,12 +940,20 @@ DATA constants<>+96(SB)/8, $0x7fffffffffffffff
 DATA constants<>+104(SB)/8, $0x7fffffffffffffff
 DATA constants<>+112(SB)/8, $0x7fffffffffffffff
 DATA constants<>+120(SB)/8, $0x7fffffffffffffff
-DATA constants<>+128(SB)/8, $0x0000000000000000
-DATA constants<>+136(SB)/8, $0x0000000000000000
-DATA constants<>+144(SB)/8, $0x0000000000000000
-DATA constants<>+152(SB)/8, $0x0000000000000000
-DATA constants<>+160(SB)/8, $0x0000000000000000
-DATA constants<>+168(SB)/8, $0x0000000000000000
-DATA constants<>+176(SB)/8, $0x0000000000000000
-DATA constants<>+184(SB)/8, $0x0000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $192
+DATA constants<>+128(SB)/8, $0x7fefffffffffffff
+DATA constants<>+136(SB)/8, $0x7fefffffffffffff
+DATA constants<>+144(SB)/8, $0x7fefffffffffffff
+DATA constants<>+152(SB)/8, $0x7fefffffffffffff
+DATA constants<>+160(SB)/8, $0x7fefffffffffffff
+DATA constants<>+168(SB)/8, $0x7fefffffffffffff
+DATA constants<>+176(SB)/8, $0x7fefffffffffffff
+DATA constants<>+184(SB)/8, $0x7fefffffffffffff
+DATA constants<>+192(SB)/8, $0x0000000000000000
+DATA constants<>+200(SB)/8, $0x0000000000000000
+DATA constants<>+208(SB)/8, $0x0000000000000000
+DATA constants<>+216(SB)/8, $0x0000000000000000
+DATA constants<>+224(SB)/8, $0x0000000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+248(SB)/8, $0x0000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $256

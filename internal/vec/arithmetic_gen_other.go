@@ -75,7 +75,7 @@ func greater(lanes *Mask, a, b *Row) {
 	greaterGo(lanes, a, b)
 }
 
-// outside adds to lanes those where an element is NaN or not in (low, high).
-func outside(lanes *Mask, a Block, low, high float64) {
-	outsideGo(lanes, a, low, high)
+// outside adds to lanes those where an element is not finite, or not above low.
+func outside(lanes *Mask, a Block, low float64) {
+	outsideGo(lanes, a, low)
 }

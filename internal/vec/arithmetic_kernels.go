@@ -180,27 +180,32 @@ func Greater(a, b *Row) (lanes Mask) {
 	return lanes
 }
 
-// outsideGo adds to lanes those where an element is NaN or not in (low, high).
+// outsideGo adds to lanes those where an element is not finite, or not above low.
 //
 //vec:kernel outside
-func outsideGo(lanes *Mask, a Block, low, high float64) {
+func outsideGo(lanes *Mask, a Block, low float64) {
 	for l := range Lanes {
-		count := 0.0
+		// A product with zero is zero unless the element is infinite or NaN.
+		least, zero := math.MaxFloat64, 0.0
 		for i := range a {
-			count += pick(a[i][l] > low && a[i][l] < high, 0, 1)
+			least = smaller(least, a[i][l])
+			zero += float64(a[i][l] * 0)
 		}
-		*lanes |= bit(count > 0) << l
+		*lanes |= bit(least <= low || zero != 0) << l
 	}
 }
 
 // NotFinite returns the lanes that hold an infinity or NaN.
 func NotFinite(a Block) (lanes Mask) {
-	outside(&lanes, a, math.Inf(-1), math.Inf(1))
+	outside(&lanes, a, math.Inf(-1))
 	return lanes
 }
 
 // NotPositive returns the lanes that hold anything but finite positive numbers.
-func NotPositive(a Block) (lanes Mask) {
-	outside(&lanes, a, 0, math.Inf(1))
+func NotPositive(a Block) Mask { return NotAbove(a, 0) }
+
+// NotAbove returns the lanes that hold anything but finite numbers above low.
+func NotAbove(a Block, low float64) (lanes Mask) {
+	outside(&lanes, a, low)
 	return lanes
 }

@@ -19,5 +19,5 @@ const (
 	maxBands     = 1_000
 	maxEntries   = 1_000 // of exclude, and of expect
 	// maxCellBytes bounds what one worker needs for one cell.
-	maxCellBytes = 2 << 30
+	maxCellBytes = 4 << 30
 )

@@ -34,16 +34,14 @@ var anyNumber = regexp.MustCompile(`[-+]?\d[\d.]*(e[-+]?\d+)?`)
 // first cell that has it.
 func (p *parser) validate() {
 	cells := p.study.Cells
-	if !p.cellsFitInMemory() {
-		return
-	}
 	var shared []*sharedFault
 	known := map[cellFault]*sharedFault{}
-	const batch = 1024
-	done := 0
-	// A study with faults is not searched to its end for more.
-	for ; done < len(cells) && (len(shared)+len(p.faults) == 0 || done < 16*batch); done += batch {
-		for k, faults := range p.checkCells(cells[done:min(done+batch, len(cells))]) {
+	// A large study with faults is not searched to its end for more.
+	const workAfterFault = 2_000_000
+	done, work := 0, 0
+	for done < len(cells) && (len(shared)+len(p.faults) == 0 || work < workAfterFault) {
+		batch, more := nextBatch(cells[done:])
+		for k, faults := range p.checkCells(batch) {
 			for _, fault := range faults {
 				kind := cellFault{fault.at, anyNumber.ReplaceAllString(fault.message, "")}
 				if known[kind] == nil {
@@ -55,10 +53,11 @@ func (p *parser) validate() {
 				}
 			}
 		}
+		done, work = done+len(batch), work+more
 	}
 	for _, s := range shared {
 		where := ""
-		if s.cells < min(done, len(cells)) {
+		if s.cells < done {
 			where = " (at " + cells[s.first].describe()
 			if s.cells > 1 {
 				where += fmt.Sprintf(", and in %d more of the cells", s.cells-1)
@@ -80,23 +79,21 @@ func (c *Cell) describe() string {
 	return strings.Join(parts, " ")
 }
 
-// cellBytes is the least that a worker needs for a cell: blocks of n rows for the
-// data, and two for each band's fit. Package bands bounds a band's own tables.
-func (p *parser) cellBytes(n float64) float64 {
-	const blocksOfData, blocksOfBand, rowBytes = 4, 2, 8 * vec.Lanes
-	return n * rowBytes * float64(blocksOfData+blocksOfBand*len(p.plan.specs))
+// nextBatch returns the first few cells, and roughly the work of checking them.
+// It does not depend on the number of cores, so neither do the messages.
+func nextBatch(cells []Cell) (batch []Cell, work int) {
+	const leastCells, leastWork, workOfCell = 8, 250_000, 100
+	for len(batch) < len(cells) && (len(batch) < leastCells || work < leastWork) {
+		work += cells[len(batch)].N() + workOfCell
+		batch = cells[:len(batch)+1]
+	}
+	return batch, work
 }
 
-func (p *parser) cellsFitInMemory() bool {
-	for i := range p.study.Cells {
-		cell := &p.study.Cells[i]
-		if bytes := p.cellBytes(float64(cell.N())); bytes > maxCellBytes {
-			p.fail(p.places[N][cell.Index[N]], "a cell of %d observations and %d bands would need about %.1f GB of memory a worker; the limit is %d GB, so use fewer observations or split the bands among studies",
-				cell.N(), len(p.plan.specs), bytes/(1<<30), maxCellBytes>>30)
-			return false
-		}
-	}
-	return true
+// dataBytes is the most that a worker holds of a cell's data: a few blocks of n rows.
+func dataBytes(n int) int64 {
+	const blocks, rowBytes = 8, 8 * vec.Lanes
+	return int64(n) * blocks * rowBytes
 }
 
 // checkCells returns the faults of each cell.
@@ -105,7 +102,7 @@ func (p *parser) checkCells(cells []Cell) [][]cellFault {
 	for i := range cells {
 		largest = max(largest, cells[i].N())
 	}
-	workers := min(runtime.GOMAXPROCS(0), len(cells), max(1, int(maxCellBytes/p.cellBytes(float64(largest)))))
+	workers := min(runtime.GOMAXPROCS(0), len(cells), int(min(maxCellBytes/dataBytes(largest), 1024)))
 	faults := make([][]cellFault, len(cells))
 	var next atomic.Int64
 	var group sync.WaitGroup
@@ -135,12 +132,21 @@ func (p *parser) checkCell(cell Cell) []cellFault {
 	if len(p.faults) > 0 {
 		cell, _ = cell.keeping(func(row Row) bool { return !p.broken[Interval][row[Interval]] && !p.broken[Band][row[Band]] })
 	}
+	bytes := dataBytes(model.N)
 	for _, g := range cell.Groups() {
-		if _, err := bands.NewSet(model.Setting(g)); err != nil {
-			for _, one := range unjoin(err) {
-				faults = append(faults, p.blame(&cell, g, one))
-			}
+		set, err := bands.NewSet(model.Setting(g))
+		if err == nil {
+			bytes += set.Bytes()
+			continue
 		}
+		for _, one := range unjoin(err) {
+			faults = append(faults, p.blame(&cell, g, one))
+		}
+	}
+	if bytes > maxCellBytes {
+		faults = append(faults, cellFault{p.placeOf(&cell, N), fmt.Sprintf(
+			"a cell of %d observations would need about %.1f GB of memory with these bands; the limit is %d GB, so use fewer observations, resamples or bands",
+			model.N, float64(bytes)/(1<<30), maxCellBytes>>30)})
 	}
 	return faults
 }

@@ -218,8 +218,9 @@ func parseSigmaOrAlpha(f Factor, text string) (parsed, error) {
 	case f == Alpha && !(x > 0 && x < 1):
 		err = fmt.Errorf("found %s; allowed: a number strictly between 0 and 1, such as 0.05 for a level of 95%%", suggest.Cut(text))
 	}
-	// The meaning is the formula and not x, whose last bit may vary between machines.
-	return parsed{meaning: written.Canonical(), number: x}, err
+	// Twelve digits, as for a law's parameters: 1/2 is 0.5, and the last bit of
+	// exp(1), which may vary between machines, does not show.
+	return parsed{meaning: strconv.FormatFloat(x, 'g', 12, 64), number: x}, err
 }
 
 var numberedPredictor = regexp.MustCompile(`(?i)\bx\d`)

@@ -177,10 +177,6 @@ func (s *Study) Where(conditions ...string) (*Study, error) {
 		return nil, fmt.Errorf("--where matches nothing: %s has no row with %s", s.Name, listed(conditions))
 	}
 	narrowed.Filters = slices.Concat(s.Filters, conditions)
-	if s.Baseline != "" && s.baselineIsWhole() && !narrowed.baselineIsWhole() {
-		narrowed.Warnings = append(slices.Clip(s.Warnings),
-			fmt.Sprintf("there are no paired differences without the baseline; add --where band=%s", plain(s.Baseline)))
-	}
 	return &narrowed, nil
 }
 

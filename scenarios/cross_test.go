@@ -36,7 +36,7 @@ func TestExcludeNamesAnyFactor(t *testing.T) {
 }
 
 func TestWhere(t *testing.T) {
-	s := mustParse(t, crossed+"exclude: {band: bonferroni, interval: [0.25, 0.75]}\nbaseline: tube[side=both]")
+	s := mustParse(t, crossed+"exclude: {band: bonferroni, interval: [0.25, 0.75]}")
 	before := rowsOf(s, N, Band)
 	narrowed, err := s.Where("N = LARGE", "errors=contaminated(0.1, 3)", "interval=[.25,.75]", "interval=design", "alpha=5e-2", "band=bonferroni,tube[side=upper]")
 	if err != nil {
@@ -45,8 +45,8 @@ func TestWhere(t *testing.T) {
 	wantStrings(t, rowsOf(narrowed, N, Interval, Band, Alpha),
 		"large [0.25, 0.75] tube[side=upper] 0.05", "large design tube[side=upper] 0.05", "large design bonferroni 0.05")
 	wantStrings(t, rowsOf(s, N, Band), before...)
-	if len(narrowed.Filters) != 6 || len(narrowed.Warnings) != 1 || s.Filters != nil || s.Warnings != nil {
-		t.Errorf("got the filters %q and the warnings %q", narrowed.Filters, narrowed.Warnings)
+	if len(narrowed.Filters) != 6 || s.Filters != nil {
+		t.Errorf("got the filters %q, and %q in the original", narrowed.Filters, s.Filters)
 	}
 	for conditions, want := range map[string]string{
 		"n=15":                                 "which has small, large",

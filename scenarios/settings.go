@@ -101,24 +101,8 @@ func (p *parser) readBaseline(labels *matcher) {
 		p.fail(n.place, "%s stands for %d bands; name one, such as %s", n.found(), len(matched), plain(p.plan.values[Band][matched[0]].Label))
 	case len(matched) == 1:
 		p.study.Baseline = p.plan.values[Band][matched[0]].Label
-		if len(p.faults) == 0 && !p.study.baselineIsWhole() {
-			p.warn(n.place, "some rows have no paired difference, since the baseline's row is excluded there")
-		}
 		if len(p.plan.specs) == 1 {
 			p.warn(n.place, "there is no other band to compare with the baseline")
 		}
 	}
-}
-
-// baselineIsWhole reports whether every row has the baseline's row beside it.
-func (s *Study) baselineIsWhole() bool {
-	baseline := slices.IndexFunc(s.Values[Band], func(v Value) bool { return v.Label == s.Baseline })
-	for i := range s.Cells {
-		for row := range s.Cells[i].Rows() {
-			if baseline >= 0 && !s.Cells[i].Has(row[Interval], baseline, row[Alpha]) {
-				return false
-			}
-		}
-	}
-	return true
 }

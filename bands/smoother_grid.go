@@ -3,6 +3,7 @@ package bands
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/bandsim/bandsim/estimators"
 )
@@ -134,7 +135,7 @@ func (s *smoothing) gridOf(region, candidate int) (points, shares []float64) {
 	points, shares = s.stations.points[:0], s.stations.shares[:0]
 	if s.Regions[region].Kind == DesignPoints {
 		x, _ := s.fit.Design()
-		points = append(points, x...)
+		points = slices.Compact(append(points, x...))
 	}
 	length := Region{Pieces: pieces}.length()
 	bandwidth, _ := s.fit.Bandwidth(candidate)

@@ -60,6 +60,9 @@ func newSmoothing(c *cell, spec estimators.Smoothing, weighted bool) (*smoothing
 			return nil, fault.on(region)
 		}
 	}
+	// A dozen blocks of work, and tables for the candidates up to their budgets.
+	c.reserve(12 * c.N)
+	c.bytes += min(int64(c.N)*int64(s.fit.Candidates())*100, 2*stationBudget)
 	return s, nil
 }
 

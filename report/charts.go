@@ -132,7 +132,7 @@ func (s *study) tradeOffs(wide []int) []figure {
 	if len(pages) == 0 || len(s.group(wide, pages[0].series)) < 2 {
 		return nil
 	}
-	return s.draw("width-coverage", "Width against coverage", pages, func(p page, c *plot.Chart) {
+	return s.draw("width-coverage", "Coverage and width", pages, func(p page, c *plot.Chart) {
 		c.Subtitle = "The best is the leftmost that reaches the nominal line. " + barsNote
 		if values := s.values(p.rows, x); joined {
 			c.Subtitle += " Lines join " + x.String() + " = " + span(plain(values[0]), plain(values[len(values)-1])) + "."

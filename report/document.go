@@ -64,11 +64,14 @@ func (d document) write(w io.Writer, format Format, options Options) error {
 const briefRows = 200
 
 func (s *study) document(format Format, options Options) document {
+	s.greek = format == LaTeX
 	d := document{heading(s.title())}
 	about := strings.Join(s.about(), " ")
 	var tables []*table
+	var lists []list
 	if options.Brief && len(s.Rows) > briefRows {
 		tables = s.rangeTables()
+		lists = []list{{items: []item{{text: "To see all " + counted(len(s.Rows), "row") + ":", command: s.runCommand()}}}}
 	} else {
 		tables = s.tables()
 	}
@@ -84,7 +87,6 @@ func (s *study) document(format Format, options Options) document {
 	for _, t := range tables {
 		d = append(d, t)
 	}
-	var lists []list
 	if format != LaTeX && !options.Brief && len(s.measured) > 1 {
 		lists = s.findings()
 	}

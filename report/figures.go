@@ -142,7 +142,8 @@ func (s *study) pages(g grid) []page {
 	if len(panels) > 1 && slices.Contains(panels, results.Alpha) {
 		apart, panels = []results.Factor{results.Alpha}, without(panels, results.Alpha)
 	}
-	for len(panels) > 1 && len(s.group(g.rows, panels...)) > g.maxPanels {
+	// A few too many panels are cut into two charts; moving a factor out might make many.
+	for len(panels) > 1 && len(s.group(g.rows, panels...)) > max(g.maxPanels, maxPanels) {
 		apart, panels = append(apart, panels[0]), panels[1:]
 	}
 	var pages []page

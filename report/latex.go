@@ -101,7 +101,7 @@ func latexList(b *strings.Builder, l list) {
 	if len(l.items) > 0 {
 		b.WriteString("\\begin{itemize}\n")
 		for _, item := range l.items {
-			fmt.Fprintf(b, "\\item %s", latexProse(item.text))
+			fmt.Fprintf(b, "\\item[$\\bullet$] %s", latexProse(item.text))
 			if item.command != nil {
 				fmt.Fprintf(b, " \\texttt{%s}", latexProse(shellLine(item.command)))
 			}
@@ -148,7 +148,9 @@ func (p part) latex(b *strings.Builder, size string, long bool) {
 	if p.note != "" && p.to == len(p.columns) {
 		note = fmt.Sprintf("{\\footnotesize\\raggedright %s\\par}\n", latexProse(p.note))
 	}
-	setup := size + `\setlength{\tabcolsep}{4pt}`
+	// Spare room goes between the columns, where the marks stand. A digit is over 4 pt.
+	spare := 4 * (p.width - p.total()) / float64(2*(p.stubColumns()+len(p.widths)))
+	setup := fmt.Sprintf(`%s\setlength{\tabcolsep}{%.1fpt}`, size, 4+min(3, max(0, spare)))
 	if !long {
 		fmt.Fprintf(b, "\n\\begin{table}[htbp]\n\\centering\n%s\n\\smallskip%s\n\\begin{tabular}{@{}%s@{\\,\\,}}\n%s%s\\bottomrule\n\\end{tabular}\\par\\smallskip\n%s\\end{table}\n",
 			caption, setup, columns, p.latexHeader(), p.latexBody(), note)

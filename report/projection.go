@@ -114,7 +114,7 @@ func (s *study) across(rows []int, p projection, quantities int) bool {
 
 // project arranges the quantities of rows in a table.
 func (s *study) project(rows []int, p projection, quantities ...quantity) *table {
-	t := &table{stubs: factorNames(p.rows), levels: factorNames(p.columns)}
+	t := &table{stubs: s.names(p.rows), levels: s.names(p.columns)}
 	side := s.across(rows, p, len(quantities))
 	named := len(quantities) > 1 || len(p.columns) == 0
 	switch {
@@ -154,6 +154,9 @@ func (s *study) project(rows []int, p projection, quantities ...quantity) *table
 				}
 			}
 		}
+		b.lines = filter(b.lines, func(l line) bool {
+			return !l.continued || slices.ContainsFunc(l.cells, func(c cell) bool { return c.text != "" })
+		})
 		t.blocks = append(t.blocks, b)
 	}
 	return t

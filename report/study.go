@@ -16,6 +16,7 @@ import (
 type study struct {
 	*results.Record
 	argument string // how a command names the study
+	greek    bool   // write alpha and sigma as letters
 
 	all, measured []int                     // the rows, and those that have replications
 	rank          [][results.NumFactors]int // each row's levels, by their place in the scenario
@@ -86,7 +87,7 @@ func (s *study) value(row int, f results.Factor) float64 {
 func (s *study) describe(row int, factors []results.Factor) string {
 	parts := s.labels(row, factors)
 	for i, f := range factors {
-		parts[i] = f.String() + " = " + parts[i]
+		parts[i] = s.name(f) + " = " + parts[i]
 	}
 	return strings.Join(parts, ", ")
 }
@@ -152,10 +153,20 @@ func without(factors []results.Factor, dropped ...results.Factor) []results.Fact
 	return filter(factors, func(f results.Factor) bool { return !slices.Contains(dropped, f) })
 }
 
-func factorNames(factors []results.Factor) []string {
+func (s *study) name(f results.Factor) string {
+	switch {
+	case s.greek && f == results.Alpha:
+		return "α"
+	case s.greek && f == results.Sigma:
+		return "σ"
+	}
+	return f.String()
+}
+
+func (s *study) names(factors []results.Factor) []string {
 	names := make([]string, len(factors))
 	for i, f := range factors {
-		names[i] = f.String()
+		names[i] = s.name(f)
 	}
 	return names
 }

@@ -82,7 +82,7 @@ func (s *study) coverageCell(row int) cell {
 }
 
 func (s *study) coverageTopic(withSE bool) topic {
-	t := topic{caption: "Coverage (nominal: 1 - alpha).", quantities: []quantity{{"coverage", s.coverageCell}}}
+	t := topic{caption: "Coverage (nominal: 1 - " + s.name(results.Alpha) + ").", quantities: []quantity{{"coverage", s.coverageCell}}}
 	if !slices.Contains(s.varying, results.Alpha) {
 		t.caption = "Coverage (nominal: " + plain(1-s.alpha[0]) + ")."
 	}
@@ -305,8 +305,8 @@ func (s *study) rangeTables() []*table {
 	t := s.project(rows, projection{rows: factors[:1], columns: factors[1:]}, quantity{"coverage", func(row int) cell { return ranges[row] }})
 	t.caption = "Range of coverage (nominal: 1 - alpha)."
 	if others := without(s.varying, factors...); others != nil {
-		t.caption = "Range of coverage over " + strings.Join(factorNames(others), ", ") + " (nominal: 1 - alpha)."
+		t.caption = "Range of coverage over " + strings.Join(s.names(others), ", ") + " (nominal: 1 - alpha)."
 	}
-	t.note = s.monteCarloError() + " For all " + counted(len(s.Rows), "row") + ": " + shellLine(s.runCommand())
+	t.note = s.monteCarloError()
 	return []*table{t}
 }

@@ -116,7 +116,7 @@ func (c *Chart) Save(path string) error {
 
 // SVG returns the chart as an SVG document.
 func (c *Chart) SVG() ([]byte, error) {
-	l, err := newLayout(c)
+	l, err := newLayout(c, false)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +133,7 @@ func (c *Chart) SVG() ([]byte, error) {
 
 // PNG returns the chart as a PNG image of 144 dots an inch.
 func (c *Chart) PNG() ([]byte, error) {
-	l, err := newLayout(c)
+	l, err := newLayout(c, true)
 	if err != nil {
 		return nil, err
 	}

@@ -58,11 +58,12 @@ type layout struct {
 	loops    []box
 }
 
-func newLayout(c *Chart) (*layout, error) {
+// newLayout is told whether the chart is for a bitmap, which has only our font.
+func newLayout(c *Chart, bitmap bool) (*layout, error) {
 	if len(c.Panels) == 0 {
 		return nil, errors.New("there is nothing to plot")
 	}
-	fonts, err := loadTypefaces()
+	fonts, err := loadTypefaces(bitmap)
 	if err != nil {
 		return nil, err
 	}

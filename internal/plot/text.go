@@ -21,11 +21,13 @@ const maxLines = 16
 type typeface struct {
 	face  font.Face
 	color uint32
+	// alone is true where no other font can supply the characters that this one lacks.
+	alone bool
 }
 
 type typefaces struct{ title, subtitle, label, strip, tick typeface }
 
-func loadTypefaces() (typefaces, error) {
+func loadTypefaces(alone bool) (typefaces, error) {
 	regular, err := opentype.Parse(liberationsansregular.TTF)
 	if err != nil {
 		return typefaces{}, fmt.Errorf("reading the plots' font: %w", err)
@@ -35,10 +37,10 @@ func loadTypefaces() (typefaces, error) {
 		return typefaces{}, fmt.Errorf("reading the plots' font: %w", err)
 	}
 	plain := func(size font.Length, color uint32) typeface {
-		return typeface{font.Face{Font: font.Font{Size: size}, Face: regular}, color}
+		return typeface{font.Face{Font: font.Font{Size: size}, Face: regular}, color, alone}
 	}
 	return typefaces{
-		title:    typeface{font.Face{Font: font.Font{Size: 13, Weight: xfont.WeightBold}, Face: bold}, inkColor},
+		title:    typeface{font.Face{Font: font.Font{Size: 13, Weight: xfont.WeightBold}, Face: bold}, inkColor, alone},
 		subtitle: plain(10, mutedColor),
 		label:    plain(10.5, inkColor),
 		strip:    plain(10, inkColor),
@@ -69,9 +71,22 @@ func (t typeface) widest(lines []string) float64 {
 	return widest
 }
 
+// printable spells out the characters that would otherwise be left blank.
+func (t typeface) printable(s string) string {
+	var b strings.Builder
+	for _, r := range escape.Terminal(s) {
+		if glyph, err := t.face.Face.GlyphIndex(nil, r); t.alone && (err != nil || glyph == 0) {
+			fmt.Fprintf(&b, "[U+%04X]", r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
 // wrap breaks a user's text into printable lines no wider than width.
 func (t typeface) wrap(s string, width float64) []string {
-	lines := escape.Wrap(escape.Terminal(s), width, t.width)
+	lines := escape.Wrap(t.printable(s), width, t.width)
 	if len(lines) > maxLines {
 		lines = append(lines[:maxLines-1], "…")
 	}

@@ -44,7 +44,7 @@ func ParseDesign(text string) (Design, error) {
 	if name == "normal" {
 		names, build = []string{"m", "s"}, normalDesign
 	}
-	values, err := parseParameters(name, names, args)
+	values, rounded, err := parseParameters(name, names, args)
 	if err != nil {
 		return nil, err
 	}
@@ -53,11 +53,15 @@ func ParseDesign(text string) (Design, error) {
 			return nil, fmt.Errorf("%s: %s is %g; it must be from -1e100 to 1e100", callText(name, names), names[i], value)
 		}
 	}
+	// The design keeps the exact values, so that uniform(0, 2*pi) ends where an interval does.
 	d, err := build(values[0], values[1])
+	if err == nil {
+		_, err = build(rounded[0], rounded[1])
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", callText(name, names), err)
 	}
-	d.text = canonicalText(name, values)
+	d.text = canonicalText(name, rounded)
 	return d, nil
 }
 
@@ -77,7 +81,8 @@ func normalDesign(mean, deviation float64) (*design, error) {
 	}
 	return &design{low: math.Inf(-1), high: math.Inf(1), law: law{fill: func(dst Block, s *Stream) {
 		sortedUniform(dst, s)
-		for part := range chunks(dst) {
+		for from := 0; from < len(dst); from += chunkRows {
+			part := chunk(dst, from)
 			vec.NormalQuantile(part, s.workspace().extra[:])
 		}
 		vec.StretchRising(dst, mean, deviation, math.MaxFloat64)

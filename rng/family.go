@@ -79,7 +79,7 @@ func ParseLaw(text string) (Law, error) {
 		return nil, errNeedsFile
 	}
 	family := families[at]
-	parameters, err := parseParameters(name, family.Parameters, args)
+	_, parameters, err := parseParameters(name, family.Parameters, args)
 	if err != nil {
 		return nil, err
 	}
@@ -102,12 +102,13 @@ func unknownLaw(name string, families []Family) error {
 		suggest.Cut(name), strings.Join(usages, ", "), suggest.Hint(name, names))
 }
 
-// parameterDigits is the precision to which parameters are rounded. A formula
-// such as exp(1) differs in its last bit between processors, and must not key
-// another stream there.
+// parameterDigits is the precision to which a computed parameter is rounded. A
+// formula such as exp(1) differs in its last bit between processors, and must not
+// key another stream there.
 const parameterDigits = 12
 
-func parseParameters(name string, names, args []string) ([]float64, error) {
+// parseParameters returns the parameters as computed, and as rounded for a key.
+func parseParameters(name string, names, args []string) (exact, rounded []float64, err error) {
 	if len(args) != len(names) {
 		takes := fmt.Sprintf("%d parameters", len(names))
 		switch len(names) {
@@ -116,19 +117,23 @@ func parseParameters(name string, names, args []string) ([]float64, error) {
 		case 1:
 			takes = "1 parameter"
 		}
-		return nil, fmt.Errorf("%s takes %s but was given %d; write %s", name, takes, len(args), callText(name, names))
+		return nil, nil, fmt.Errorf("%s takes %s but was given %d; write %s", name, takes, len(args), callText(name, names))
 	}
-	values := make([]float64, len(args))
 	for i, arg := range args {
 		value, err := formula.Constant(arg)
-		if err == nil && value != 0 { // −0 stays 0
-			values[i], err = strconv.ParseFloat(strconv.FormatFloat(value, 'g', parameterDigits, 64), 64)
+		if value == 0 {
+			value = 0 // and not −0
+		}
+		exact = append(exact, value)
+		if _, notPlain := strconv.ParseFloat(arg, 64); err == nil && notPlain != nil {
+			value, err = strconv.ParseFloat(strconv.FormatFloat(value, 'g', parameterDigits, 64), 64)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %s: %w", callText(name, names), names[i], err)
+			return nil, nil, fmt.Errorf("%s: %s: %w", callText(name, names), names[i], err)
 		}
+		rounded = append(rounded, value)
 	}
-	return values, nil
+	return exact, rounded, nil
 }
 
 func callText(name string, args []string) string {

@@ -23,15 +23,15 @@ func (s *Stream) Gamma(dst Block, shape float64) {
 	}
 	c := 1 / math.Sqrt(9*d)
 	w := s.workspace()
-	for part := range chunks(dst) {
+	for from := 0; from < len(dst); from += chunkRows {
+		part := chunk(dst, from)
 		normals, thresholds := w.normals[:len(part)], w.thresholds[:len(part)]
 		s.Normal(normals)
 		s.exponential(thresholds)
 		var rejected rejections
 		vec.GammaTrial(part, rejected[:], normals, thresholds, c, d)
 		for i, lane := range rejected.all() {
-			seed := math.Float64bits(normals[i][lane]) ^ bits.RotateLeft64(math.Float64bits(thresholds[i][lane]), 32)
-			part[i][lane] = retryGamma(spare(seed), c, d)
+			part[i][lane] = finishGamma(normals[i][lane], thresholds[i][lane], c, d)
 		}
 		if shape < 1 { // Gamma(a) is Gamma(a+1)·U^(1/a)
 			s.exponential(thresholds)
@@ -41,16 +41,26 @@ func (s *Stream) Gamma(dst Block, shape float64) {
 	}
 }
 
-func retryGamma(source spare, c, d float64) float64 {
+// finishGamma is the whole method, given the normal and the exponential of its first trial.
+func finishGamma(z, e, c, d float64) float64 {
+	source := spare(math.Float64bits(z) ^ bits.RotateLeft64(math.Float64bits(e), 32))
 	for {
-		z := normalZiggurat().finish(source.word(), true)
-		root := 1 + float64(c*z)
-		if root <= 0 {
-			continue
+		x := float64(c * z)
+		if root := 1 + x; root > 0 && gammaAccepts(x, e, d) {
+			return root * root * root * d
 		}
-		u, square, cube := source.uniform(), float64(z*z), float64(root*root*root)
-		if u < 1-float64(0.0331*square*square) || log(u) < float64(square/2)+float64(d*(1-cube+log(cube))) {
-			return d * cube
-		}
+		z, e = normalZiggurat().finish(source.word(), true), exponentialZiggurat().finish(source.word(), false)
 	}
+}
+
+// gammaAccepts reports whether e > 3d·∫₀ˣ t³/(1+t) dt, trying bounds on both sides first.
+func gammaAccepts(x, e, d float64) bool {
+	square := float64(x * x)
+	switch {
+	case vec.GammaMargin(x, e, d) > 0:
+		return true
+	case e*(1+float64(0.8*x)) < 0.75*d*square*square: // by Jensen's inequality
+		return false
+	}
+	return e > 3*d*(x-float64(square/2)+square*x/3-log(1+x))
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // Key names a family of streams. Keys are values: they may be copied, compared
-// and shared between goroutines.
+// and shared between goroutines. The zero Key is as good as any other.
 type Key struct{ words [4]uint64 }
 
 // NewKey returns the key of a seed and of the texts that say what is drawn. The
@@ -33,7 +33,7 @@ func (k Key) Derive(label string) Key {
 // many streams of its own. Unlike [Key.Derive] it is cheap enough for a loop.
 func (k Key) At(index uint64) Key {
 	for j, word := range k.words {
-		k.words[j] = mix(mix(^word) + index*strides[(j+1)%len(strides)])
+		k.words[j] = mix(mix(word) + (index+1)*strides[j])
 	}
 	return k
 }
@@ -46,8 +46,8 @@ func hashKey(message []byte) (k Key) {
 	return k
 }
 
-// strides step the four counters from which a stream's state is mixed. They are
-// the fractional parts of the golden ratio, √3, √11 and √19, made odd.
+// strides step the four counters from which At mixes a key. They are the
+// fractional parts of the golden ratio, √3, √11 and √19, made odd.
 var strides = [4]uint64{golden, 0xbb67ae8584caa73b, 0x510e527fade682d1, 0x5be0cd19137e2179}
 
 const golden = 0x9e3779b97f4a7c15

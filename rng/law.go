@@ -56,7 +56,8 @@ func (l *law) String() string            { return l.text }
 // rows of scratch.
 func inChunks(fill func(dst, extra Block, s *Stream)) sampler {
 	return func(dst Block, s *Stream) {
-		for part := range chunks(dst) {
+		for from := 0; from < len(dst); from += chunkRows {
+			part := chunk(dst, from)
 			fill(part, s.workspace().extra[:len(part)], s)
 		}
 	}

@@ -47,16 +47,12 @@ func (s *Stream) Seek(key Key, first uint64) {
 	if s.work == nil {
 		s.work = new(workspace)
 	}
-	g := &s.work.state
-	for j, state := range [...]*Words{&g.A, &g.B, &g.C, &g.D} {
-		stride := strides[j]
-		counter := key.words[j] + (first+1)*stride
-		for lane := range state {
-			state[lane] = mix(counter)
-			counter += stride
-		}
-	}
+	// The strides only keep the zero Key from giving the all-zero state, which xoshiro never leaves.
+	k := &key.words
+	vec.Scramble(&s.work.state, &laneNumbers, first, k[0]^strides[0], k[1]^strides[1], k[2]^strides[2], k[3]^strides[3])
 }
+
+var laneNumbers = Words{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}
 
 // Words fills dst with uniform 64-bit words.
 func (s *Stream) Words(dst []Words) { vec.Xoshiro(dst, &s.workspace().state) }
@@ -70,7 +66,8 @@ func (s *Stream) nextWords(n int) []Words {
 
 // Uniform fills dst with uniform numbers strictly between 0 and 1.
 func (s *Stream) Uniform(dst Block) {
-	for part := range chunks(dst) {
+	for from := 0; from < len(dst); from += chunkRows {
+		part := chunk(dst, from)
 		vec.UnitInterval(part, s.nextWords(len(part)))
 	}
 }
@@ -94,16 +91,8 @@ type laneSource struct {
 
 func (l *laneSource) Uint64() uint64 { return l.state.Next(l.lane) }
 
-// chunks yields dst in parts of at most chunkRows.
-func chunks(dst Block) iter.Seq[Block] {
-	return func(yield func(Block) bool) {
-		for from := 0; from < len(dst); from += chunkRows {
-			if !yield(dst[from:min(from+chunkRows, len(dst))]) {
-				return
-			}
-		}
-	}
-}
+// chunk returns the part of dst that starts at the given row.
+func chunk(dst Block, from int) Block { return dst[from:min(from+chunkRows, len(dst))] }
 
 // rejections holds, for each row of a chunk, the lanes whose draw is not finished.
 type rejections [chunkRows]vec.Mask

@@ -15,6 +15,7 @@ import (
 type ziggurat struct {
 	edges   vec.Edges
 	heights [vec.Layers + 1]float64
+	bows    [vec.Layers]float64 // how far the density strays from a layer's chord, at most
 	density func(x float64) float64
 	tail    func(source spare, from float64) float64
 }
@@ -40,12 +41,20 @@ func (z *ziggurat) stack(tailStart, area float64, inverse func(y float64) float6
 		z.edges[i] = inverse(z.heights[i])
 	}
 	z.heights[vec.Layers] = 1
+	for i := 1; i < vec.Layers; i++ {
+		// Twice the gap at the middle bounds it for a curve that bends one way; the
+		// rest is for the layer with the inflection.
+		low, high := z.heights[i], z.heights[i+1]
+		middle := (z.density((z.edges[i]+z.edges[i+1])/2) - low) / (high - low)
+		z.bows[i] = float64(2*math.Abs(middle-0.5)) + 1e-4
+	}
 	return z
 }
 
 // fill draws from the density, reflected about 0 if signed.
 func (z *ziggurat) fill(dst Block, s *Stream, signed bool) {
-	for part := range chunks(dst) {
+	for from := 0; from < len(dst); from += chunkRows {
+		part := chunk(dst, from)
 		words := s.nextWords(len(part))
 		var rejected rejections
 		vec.Ziggurat(part, rejected[:], words, &z.edges, signed)
@@ -66,11 +75,21 @@ func (z *ziggurat) finish(word uint64, signed bool) float64 {
 		if layer == 0 {
 			return math.Copysign(z.tail(source, z.edges[1]), x)
 		}
-		low, high := z.heights[layer], z.heights[layer+1]
-		if low+float64(source.uniform()*(high-low)) < z.density(size) {
+		if z.under(layer, size, source.uniform()) {
 			return x
 		}
 	}
+}
+
+// under reports whether the point at x, the fraction u of the way up a layer, is
+// under the density. The chord across the layer's end nearly always settles it.
+func (z *ziggurat) under(layer int, x, u float64) bool {
+	width := z.edges[layer] - z.edges[layer+1]
+	if clearance := z.edges[layer] - x - float64(u*width); math.Abs(clearance) > z.bows[layer]*width {
+		return clearance > 0
+	}
+	low, high := z.heights[layer], z.heights[layer+1]
+	return low+float64(u*(high-low)) < z.density(x)
 }
 
 // normalTail is Marsaglia's (1964) method.

@@ -2,6 +2,27 @@
 
 package vec
 
+// Scramble sets each lane's state to four rounds of SipHash's permutation
+// (Aumasson and Bernstein, 2012) of the key, with first + offsets[l] added to its
+// last word. The rounds need no multiplication, which AVX2 lacks for words.
+func Scramble(state *Generators, offsets *Words, first, key0, key1, key2, key3 uint64) {
+	if level == Off {
+		scrambleGo(state, offsets, first, key0, key1, key2, key3)
+		return
+	}
+	if level == AVX512 {
+		scrambleAVX512(state, offsets, first, key0, key1, key2, key3)
+	} else {
+		scrambleAVX2(state, offsets, first, key0, key1, key2, key3)
+	}
+}
+
+//go:noescape
+func scrambleAVX2(state *Generators, offsets *Words, first, key0, key1, key2, key3 uint64)
+
+//go:noescape
+func scrambleAVX512(state *Generators, offsets *Words, first, key0, key1, key2, key3 uint64)
+
 // Xoshiro fills dst with the next words of every lane.
 func Xoshiro(dst []Words, state *Generators) {
 	if level == Off {
@@ -119,27 +140,26 @@ func autoregressAVX2(b Block, first *Row, rho, scale float64)
 //go:noescape
 func autoregressAVX512(b Block, first *Row, rho, scale float64)
 
-// GammaTrial makes one trial of Marsaglia and Tsang's (2000) method from a
-// normal z and an exponential e. It sets dst[i] to d·(1 + c·z[i])³, and adds to
-// rejected[i] the lanes where that is not to be kept.
-func GammaTrial(dst Block, rejected []Mask, z, e Block, c, d float64) {
+// GammaTrial sets dst[i] to d·(1 + c·z[i])³, and adds to doubtful[i] the lanes
+// that GammaMargin does not accept.
+func GammaTrial(dst Block, doubtful []Mask, z, e Block, c, d float64) {
 	if level == Off {
-		gammaTrialGo(dst, rejected, z, e, c, d)
+		gammaTrialGo(dst, doubtful, z, e, c, d)
 		return
 	}
-	need(len(dst), len(rejected), len(z), len(e))
+	need(len(dst), len(doubtful), len(z), len(e))
 	if level == AVX512 {
-		gammaTrialAVX512(dst, rejected, z, e, c, d)
+		gammaTrialAVX512(dst, doubtful, z, e, c, d)
 	} else {
-		gammaTrialAVX2(dst, rejected, z, e, c, d)
+		gammaTrialAVX2(dst, doubtful, z, e, c, d)
 	}
 }
 
 //go:noescape
-func gammaTrialAVX2(dst Block, rejected []Mask, z, e Block, c, d float64)
+func gammaTrialAVX2(dst Block, doubtful []Mask, z, e Block, c, d float64)
 
 //go:noescape
-func gammaTrialAVX512(dst Block, rejected []Mask, z, e Block, c, d float64)
+func gammaTrialAVX512(dst Block, doubtful []Mask, z, e Block, c, d float64)
 
 // GapsToFractions replaces b by its running sums, as fractions of its total plus last.
 func GapsToFractions(b Block, last *Row) {

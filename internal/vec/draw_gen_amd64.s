@@ -3,6 +3,271 @@
 #include "textflag.h"
 
 // Requires: AVX, AVX2
+TEXT ·scrambleAVX2(SB), NOSPLIT, $0-56
+	VBROADCASTSD key0+24(FP), Y0
+	VBROADCASTSD key1+32(FP), Y1
+	VBROADCASTSD key2+40(FP), Y2
+	VBROADCASTSD key3+48(FP), Y3
+	VBROADCASTSD first+16(FP), Y4
+	VPADDQ       Y4, Y3, Y4
+	MOVQ         offsets+8(FP), AX
+	VPADDQ       (AX), Y4, Y3
+	VBROADCASTSD key0+24(FP), Y5
+	VBROADCASTSD key1+32(FP), Y6
+	VBROADCASTSD key2+40(FP), Y7
+	VPADDQ       32(AX), Y4, Y4
+	MOVQ         $+4, AX
+	MOVQ         AX, CX
+	XORQ         AX, AX
+	CMPQ         AX, CX
+	JGE          end2
+
+loop1:
+	VPADDQ Y1, Y0, Y0
+	VPADDQ Y6, Y5, Y5
+	VPADDQ Y3, Y2, Y2
+	VPADDQ Y4, Y7, Y7
+	VPSLLQ $0x0d, Y1, Y8
+	VPSRLQ $0x33, Y1, Y1
+	VORPD  Y8, Y1, Y1
+	VXORPD Y0, Y1, Y1
+	VPSLLQ $0x0d, Y6, Y8
+	VPSRLQ $0x33, Y6, Y6
+	VORPD  Y8, Y6, Y6
+	VXORPD Y5, Y6, Y6
+	VPSLLQ $0x10, Y3, Y8
+	VPSRLQ $0x30, Y3, Y3
+	VORPD  Y8, Y3, Y3
+	VXORPD Y2, Y3, Y3
+	VPSLLQ $0x10, Y4, Y8
+	VPSRLQ $0x30, Y4, Y4
+	VORPD  Y8, Y4, Y4
+	VXORPD Y7, Y4, Y4
+	VPSLLQ $0x20, Y0, Y8
+	VPSRLQ $0x20, Y0, Y0
+	VORPD  Y8, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $0x20, Y5, Y8
+	VPSRLQ $0x20, Y5, Y5
+	VORPD  Y8, Y5, Y5
+	VPADDQ Y4, Y5, Y5
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y6, Y7, Y7
+	VPSLLQ $0x11, Y1, Y8
+	VPSRLQ $0x2f, Y1, Y1
+	VORPD  Y8, Y1, Y1
+	VXORPD Y2, Y1, Y1
+	VPSLLQ $0x11, Y6, Y8
+	VPSRLQ $0x2f, Y6, Y6
+	VORPD  Y8, Y6, Y6
+	VXORPD Y7, Y6, Y6
+	VPSLLQ $0x15, Y3, Y8
+	VPSRLQ $0x2b, Y3, Y3
+	VORPD  Y8, Y3, Y3
+	VXORPD Y0, Y3, Y3
+	VPSLLQ $0x15, Y4, Y8
+	VPSRLQ $0x2b, Y4, Y4
+	VORPD  Y8, Y4, Y4
+	VXORPD Y5, Y4, Y4
+	VPSLLQ $0x20, Y2, Y8
+	VPSRLQ $0x20, Y2, Y2
+	VORPD  Y8, Y2, Y2
+	VPSLLQ $0x20, Y7, Y8
+	VPSRLQ $0x20, Y7, Y7
+	VORPD  Y8, Y7, Y7
+	INCQ   AX
+	CMPQ   AX, CX
+	JL     loop1
+
+end2:
+	VMOVUPD      Y0, Y0
+	VMOVUPD      Y1, Y1
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y3, Y3
+	MOVQ         state+0(FP), AX
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 128(AX)
+	VMOVUPD      Y2, 256(AX)
+	VMOVUPD      Y3, 384(AX)
+	VMOVUPD      Y5, Y0
+	VMOVUPD      Y6, Y1
+	VMOVUPD      Y7, Y2
+	VMOVUPD      Y4, Y3
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      Y1, 160(AX)
+	VMOVUPD      Y2, 288(AX)
+	VMOVUPD      Y3, 416(AX)
+	VBROADCASTSD key0+24(FP), Y0
+	VBROADCASTSD key1+32(FP), Y1
+	VBROADCASTSD key2+40(FP), Y2
+	VBROADCASTSD key3+48(FP), Y3
+	VBROADCASTSD first+16(FP), Y4
+	VPADDQ       Y4, Y3, Y4
+	MOVQ         offsets+8(FP), AX
+	VPADDQ       64(AX), Y4, Y3
+	VBROADCASTSD key0+24(FP), Y5
+	VBROADCASTSD key1+32(FP), Y6
+	VBROADCASTSD key2+40(FP), Y7
+	VPADDQ       96(AX), Y4, Y4
+	MOVQ         $+4, AX
+	MOVQ         AX, CX
+	XORQ         AX, AX
+	CMPQ         AX, CX
+	JGE          end4
+
+loop3:
+	VPADDQ Y1, Y0, Y0
+	VPADDQ Y6, Y5, Y5
+	VPADDQ Y3, Y2, Y2
+	VPADDQ Y4, Y7, Y7
+	VPSLLQ $0x0d, Y1, Y8
+	VPSRLQ $0x33, Y1, Y1
+	VORPD  Y8, Y1, Y1
+	VXORPD Y0, Y1, Y1
+	VPSLLQ $0x0d, Y6, Y8
+	VPSRLQ $0x33, Y6, Y6
+	VORPD  Y8, Y6, Y6
+	VXORPD Y5, Y6, Y6
+	VPSLLQ $0x10, Y3, Y8
+	VPSRLQ $0x30, Y3, Y3
+	VORPD  Y8, Y3, Y3
+	VXORPD Y2, Y3, Y3
+	VPSLLQ $0x10, Y4, Y8
+	VPSRLQ $0x30, Y4, Y4
+	VORPD  Y8, Y4, Y4
+	VXORPD Y7, Y4, Y4
+	VPSLLQ $0x20, Y0, Y8
+	VPSRLQ $0x20, Y0, Y0
+	VORPD  Y8, Y0, Y0
+	VPADDQ Y3, Y0, Y0
+	VPSLLQ $0x20, Y5, Y8
+	VPSRLQ $0x20, Y5, Y5
+	VORPD  Y8, Y5, Y5
+	VPADDQ Y4, Y5, Y5
+	VPADDQ Y1, Y2, Y2
+	VPADDQ Y6, Y7, Y7
+	VPSLLQ $0x11, Y1, Y8
+	VPSRLQ $0x2f, Y1, Y1
+	VORPD  Y8, Y1, Y1
+	VXORPD Y2, Y1, Y1
+	VPSLLQ $0x11, Y6, Y8
+	VPSRLQ $0x2f, Y6, Y6
+	VORPD  Y8, Y6, Y6
+	VXORPD Y7, Y6, Y6
+	VPSLLQ $0x15, Y3, Y8
+	VPSRLQ $0x2b, Y3, Y3
+	VORPD  Y8, Y3, Y3
+	VXORPD Y0, Y3, Y3
+	VPSLLQ $0x15, Y4, Y8
+	VPSRLQ $0x2b, Y4, Y4
+	VORPD  Y8, Y4, Y4
+	VXORPD Y5, Y4, Y4
+	VPSLLQ $0x20, Y2, Y8
+	VPSRLQ $0x20, Y2, Y2
+	VORPD  Y8, Y2, Y2
+	VPSLLQ $0x20, Y7, Y8
+	VPSRLQ $0x20, Y7, Y7
+	VORPD  Y8, Y7, Y7
+	INCQ   AX
+	CMPQ   AX, CX
+	JL     loop3
+
+end4:
+	VMOVUPD Y0, Y0
+	VMOVUPD Y1, Y1
+	VMOVUPD Y2, Y2
+	VMOVUPD Y3, Y3
+	MOVQ    state+0(FP), AX
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD Y1, 192(AX)
+	VMOVUPD Y2, 320(AX)
+	VMOVUPD Y3, 448(AX)
+	VMOVUPD Y5, Y0
+	VMOVUPD Y6, Y1
+	VMOVUPD Y7, Y2
+	VMOVUPD Y4, Y3
+	VMOVUPD Y0, 96(AX)
+	VMOVUPD Y1, 224(AX)
+	VMOVUPD Y2, 352(AX)
+	VMOVUPD Y3, 480(AX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·scrambleAVX512(SB), NOSPLIT, $0-56
+	VBROADCASTSD key0+24(FP), Z0
+	VBROADCASTSD key1+32(FP), Z1
+	VBROADCASTSD key2+40(FP), Z2
+	VBROADCASTSD key3+48(FP), Z3
+	VBROADCASTSD first+16(FP), Z4
+	VPADDQ       Z4, Z3, Z4
+	MOVQ         offsets+8(FP), AX
+	VPADDQ       (AX), Z4, Z3
+	VBROADCASTSD key0+24(FP), Z5
+	VBROADCASTSD key1+32(FP), Z6
+	VBROADCASTSD key2+40(FP), Z7
+	VPADDQ       64(AX), Z4, Z4
+	MOVQ         $+4, AX
+	MOVQ         AX, CX
+	XORQ         AX, AX
+	CMPQ         AX, CX
+	JGE          end2
+
+loop1:
+	VPADDQ Z1, Z0, Z0
+	VPADDQ Z6, Z5, Z5
+	VPADDQ Z3, Z2, Z2
+	VPADDQ Z4, Z7, Z7
+	VPROLQ $0x0d, Z1, Z1
+	VXORPD Z0, Z1, Z1
+	VPROLQ $0x0d, Z6, Z6
+	VXORPD Z5, Z6, Z6
+	VPROLQ $0x10, Z3, Z3
+	VXORPD Z2, Z3, Z3
+	VPROLQ $0x10, Z4, Z4
+	VXORPD Z7, Z4, Z4
+	VPROLQ $0x20, Z0, Z0
+	VPADDQ Z3, Z0, Z0
+	VPROLQ $0x20, Z5, Z5
+	VPADDQ Z4, Z5, Z5
+	VPADDQ Z1, Z2, Z2
+	VPADDQ Z6, Z7, Z7
+	VPROLQ $0x11, Z1, Z1
+	VXORPD Z2, Z1, Z1
+	VPROLQ $0x11, Z6, Z6
+	VXORPD Z7, Z6, Z6
+	VPROLQ $0x15, Z3, Z3
+	VXORPD Z0, Z3, Z3
+	VPROLQ $0x15, Z4, Z4
+	VXORPD Z5, Z4, Z4
+	VPROLQ $0x20, Z2, Z2
+	VPROLQ $0x20, Z7, Z7
+	INCQ   AX
+	CMPQ   AX, CX
+	JL     loop1
+
+end2:
+	VMOVUPD Z0, Z0
+	VMOVUPD Z1, Z1
+	VMOVUPD Z2, Z2
+	VMOVUPD Z3, Z3
+	MOVQ    state+0(FP), AX
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 128(AX)
+	VMOVUPD Z2, 256(AX)
+	VMOVUPD Z3, 384(AX)
+	VMOVUPD Z5, Z0
+	VMOVUPD Z6, Z1
+	VMOVUPD Z7, Z2
+	VMOVUPD Z4, Z3
+	VMOVUPD Z0, 64(AX)
+	VMOVUPD Z1, 192(AX)
+	VMOVUPD Z2, 320(AX)
+	VMOVUPD Z3, 448(AX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX2
 TEXT ·xoshiroAVX2(SB), NOSPLIT, $0-32
 	MOVQ    state+24(FP), AX
 	VMOVUPD (AX), Y0
@@ -742,7 +1007,7 @@ end2:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2
+// Requires: AVX
 TEXT ·gammaTrialAVX2(SB), NOSPLIT, $0-112
 	MOVQ dst_len+8(FP), CX
 	XORQ AX, AX
@@ -750,264 +1015,101 @@ TEXT ·gammaTrialAVX2(SB), NOSPLIT, $0-112
 	JGE  end2
 	MOVQ z_base+48(FP), DX
 	MOVQ dst_base+0(FP), BX
-	MOVQ e_base+72(FP), SI
-	MOVQ rejected_base+24(FP), DI
+	MOVQ doubtful_base+24(FP), SI
+	MOVQ e_base+72(FP), DI
 
 loop1:
 	VBROADCASTSD c+96(FP), Y1
 	MOVQ         AX, R8
 	SHLQ         $0x07, R8
 	VMULPD       (DX)(R8*1), Y1, Y0
-	VADDPD       constants<>+0(SB), Y0, Y0
-	VMULPD       32(DX)(R8*1), Y1, Y1
-	VADDPD       constants<>+0(SB), Y1, Y1
-	VMULPD       Y0, Y0, Y2
-	VMULPD       Y0, Y2, Y2
-	VMULPD       Y1, Y1, Y3
-	VMULPD       Y1, Y3, Y3
-	VBROADCASTSD d+104(FP), Y5
-	VMULPD       Y2, Y5, Y4
-	VMOVUPD      Y4, (BX)(R8*1)
-	VMULPD       Y3, Y5, Y4
-	VMOVUPD      Y4, 32(BX)(R8*1)
-	VMOVUPD      (DX)(R8*1), Y4
-	VMULPD       constants<>+192(SB), Y4, Y4
-	VMULPD       (DX)(R8*1), Y4, Y4
-	VADDPD       (SI)(R8*1), Y4, Y4
-	VBROADCASTSD d+104(FP), Y5
-	VMOVUPD      constants<>+0(SB), Y7
-	VSUBPD       Y2, Y7, Y6
-	VPADDQ       constants<>+832(SB), Y2, Y2
-	VANDPD       constants<>+896(SB), Y2, Y8
-	VPADDQ       constants<>+960(SB), Y8, Y8
-	VSUBPD       constants<>+0(SB), Y8, Y9
-	VADDPD       constants<>+0(SB), Y8, Y8
-	VDIVPD       Y8, Y9, Y8
-	VMULPD       Y8, Y8, Y9
-	VMULPD       Y9, Y9, Y10
-	VMOVUPD      constants<>+1024(SB), Y11
-	VMOVUPD      constants<>+1088(SB), Y12
-	VMOVUPD      constants<>+1152(SB), Y13
-	VMOVUPD      constants<>+1216(SB), Y14
-	VMULPD       Y9, Y12, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y9, Y14, Y12
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y12, Y10, Y12
-	VADDPD       Y12, Y11, Y11
-	VMOVUPD      constants<>+1280(SB), Y12
-	VMOVUPD      constants<>+1344(SB), Y13
-	VMOVUPD      constants<>+1408(SB), Y14
-	VMOVUPD      constants<>+1472(SB), Y15
-	VMULPD       Y9, Y13, Y13
-	VADDPD       Y13, Y12, Y12
-	VMULPD       Y9, Y15, Y13
-	VADDPD       Y13, Y14, Y13
-	VMULPD       Y13, Y10, Y13
-	VADDPD       Y13, Y12, Y12
-	VMULPD       Y10, Y10, Y13
-	VMULPD       Y11, Y13, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       constants<>+1600(SB), Y9, Y9
-	VADDPD       constants<>+1536(SB), Y9, Y9
-	VMULPD       Y11, Y10, Y10
-	VADDPD       Y10, Y9, Y11
-	VPSRLQ       $0x34, Y2, Y2
-	VORPD        constants<>+1664(SB), Y2, Y2
-	VSUBPD       constants<>+1728(SB), Y2, Y2
-	VMULPD       constants<>+1792(SB), Y2, Y2
-	VMULPD       Y11, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VADDPD       Y2, Y6, Y2
-	VMULPD       Y2, Y5, Y2
-	VADDPD       Y2, Y4, Y2
-	VMOVUPD      32(DX)(R8*1), Y4
-	VMULPD       constants<>+192(SB), Y4, Y4
-	VMULPD       32(DX)(R8*1), Y4, Y4
-	VADDPD       32(SI)(R8*1), Y4, Y4
-	VSUBPD       Y3, Y7, Y6
-	VPADDQ       constants<>+832(SB), Y3, Y3
-	VANDPD       constants<>+896(SB), Y3, Y7
-	VPADDQ       constants<>+960(SB), Y7, Y7
-	VSUBPD       constants<>+0(SB), Y7, Y8
-	VADDPD       constants<>+0(SB), Y7, Y7
-	VDIVPD       Y7, Y8, Y7
+	VMULPD       32(DX)(R8*1), Y1, Y2
+	VMULPD       64(DX)(R8*1), Y1, Y3
+	VMULPD       96(DX)(R8*1), Y1, Y1
+	VADDPD       constants<>+0(SB), Y0, Y4
+	VADDPD       constants<>+0(SB), Y2, Y5
+	VADDPD       constants<>+0(SB), Y3, Y6
+	VADDPD       constants<>+0(SB), Y1, Y7
+	VMULPD       Y4, Y4, Y8
+	VMULPD       Y4, Y8, Y8
+	VBROADCASTSD d+104(FP), Y9
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      Y8, (BX)(R8*1)
+	VMULPD       Y5, Y5, Y8
+	VMULPD       Y5, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      Y8, 32(BX)(R8*1)
+	VMULPD       Y6, Y6, Y8
+	VMULPD       Y6, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      Y8, 64(BX)(R8*1)
 	VMULPD       Y7, Y7, Y8
-	VMULPD       Y8, Y8, Y9
-	VMOVUPD      constants<>+1024(SB), Y10
-	VMOVUPD      constants<>+1088(SB), Y11
-	VMOVUPD      constants<>+1152(SB), Y12
-	VMOVUPD      constants<>+1216(SB), Y13
-	VMULPD       Y8, Y11, Y11
-	VADDPD       Y11, Y10, Y10
-	VMULPD       Y8, Y13, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y11, Y9, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      constants<>+1280(SB), Y11
-	VMOVUPD      constants<>+1344(SB), Y12
-	VMOVUPD      constants<>+1408(SB), Y13
-	VMOVUPD      constants<>+1472(SB), Y14
-	VMULPD       Y8, Y12, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y8, Y14, Y12
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y12, Y9, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y9, Y9, Y12
-	VMULPD       Y10, Y12, Y10
-	VADDPD       Y10, Y11, Y10
-	VMULPD       constants<>+1600(SB), Y8, Y8
-	VADDPD       constants<>+1536(SB), Y8, Y8
-	VMULPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VPSRLQ       $0x34, Y3, Y3
-	VORPD        constants<>+1664(SB), Y3, Y3
-	VSUBPD       constants<>+1728(SB), Y3, Y3
-	VMULPD       constants<>+1792(SB), Y3, Y3
-	VMULPD       Y10, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y3, Y6, Y3
-	VMULPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y3
+	VMULPD       Y7, Y8, Y8
+	VMULPD       Y9, Y8, Y8
+	VMOVUPD      Y8, 96(BX)(R8*1)
 	XORL         R9, R9
-	VMINPD       Y0, Y2, Y0
-	VCMPPD       $0x12, constants<>+1856(SB), Y0, Y0
+	VMOVUPD      (DI)(R8*1), Y8
+	VBROADCASTSD d+104(FP), Y9
+	VMULPD       Y0, Y0, Y10
+	VADDPD       constants<>+0(SB), Y0, Y11
+	VMULPD       Y11, Y8, Y8
+	VMULPD       Y10, Y10, Y10
+	VMULPD       Y9, Y10, Y10
+	VMULPD       constants<>+960(SB), Y0, Y0
+	VADDPD       constants<>+896(SB), Y0, Y0
+	VMULPD       Y0, Y10, Y0
+	VSUBPD       Y0, Y8, Y0
+	VMINPD       Y4, Y0, Y0
+	VCMPPD       $0x12, constants<>+832(SB), Y0, Y0
 	VMOVMSKPD    Y0, R10
 	SHLL         $0x00, R10
 	ORL          R10, R9
-	VMINPD       Y1, Y3, Y0
-	VCMPPD       $0x12, constants<>+1856(SB), Y0, Y0
+	VMOVUPD      32(DI)(R8*1), Y0
+	VMULPD       Y2, Y2, Y4
+	VADDPD       constants<>+0(SB), Y2, Y8
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y9, Y4, Y4
+	VMULPD       constants<>+960(SB), Y2, Y2
+	VADDPD       constants<>+896(SB), Y2, Y2
+	VMULPD       Y2, Y4, Y2
+	VSUBPD       Y2, Y0, Y0
+	VMINPD       Y5, Y0, Y0
+	VCMPPD       $0x12, constants<>+832(SB), Y0, Y0
 	VMOVMSKPD    Y0, R10
 	SHLL         $0x04, R10
 	ORL          R10, R9
-	ORW          R9, (DI)(AX*2)
-	VBROADCASTSD c+96(FP), Y1
-	VMULPD       64(DX)(R8*1), Y1, Y0
-	VADDPD       constants<>+0(SB), Y0, Y0
-	VMULPD       96(DX)(R8*1), Y1, Y1
-	VADDPD       constants<>+0(SB), Y1, Y1
-	VMULPD       Y0, Y0, Y2
-	VMULPD       Y0, Y2, Y2
-	VMULPD       Y1, Y1, Y3
-	VMULPD       Y1, Y3, Y3
-	VBROADCASTSD d+104(FP), Y5
-	VMULPD       Y2, Y5, Y4
-	VMOVUPD      Y4, 64(BX)(R8*1)
-	VMULPD       Y3, Y5, Y4
-	VMOVUPD      Y4, 96(BX)(R8*1)
-	VMOVUPD      64(DX)(R8*1), Y4
-	VMULPD       constants<>+192(SB), Y4, Y4
-	VMULPD       64(DX)(R8*1), Y4, Y4
-	VADDPD       64(SI)(R8*1), Y4, Y4
-	VBROADCASTSD d+104(FP), Y5
-	VMOVUPD      constants<>+0(SB), Y7
-	VSUBPD       Y2, Y7, Y6
-	VPADDQ       constants<>+832(SB), Y2, Y2
-	VANDPD       constants<>+896(SB), Y2, Y8
-	VPADDQ       constants<>+960(SB), Y8, Y8
-	VSUBPD       constants<>+0(SB), Y8, Y9
-	VADDPD       constants<>+0(SB), Y8, Y8
-	VDIVPD       Y8, Y9, Y8
-	VMULPD       Y8, Y8, Y9
-	VMULPD       Y9, Y9, Y10
-	VMOVUPD      constants<>+1024(SB), Y11
-	VMOVUPD      constants<>+1088(SB), Y12
-	VMOVUPD      constants<>+1152(SB), Y13
-	VMOVUPD      constants<>+1216(SB), Y14
-	VMULPD       Y9, Y12, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y9, Y14, Y12
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y12, Y10, Y12
-	VADDPD       Y12, Y11, Y11
-	VMOVUPD      constants<>+1280(SB), Y12
-	VMOVUPD      constants<>+1344(SB), Y13
-	VMOVUPD      constants<>+1408(SB), Y14
-	VMOVUPD      constants<>+1472(SB), Y15
-	VMULPD       Y9, Y13, Y13
-	VADDPD       Y13, Y12, Y12
-	VMULPD       Y9, Y15, Y13
-	VADDPD       Y13, Y14, Y13
-	VMULPD       Y13, Y10, Y13
-	VADDPD       Y13, Y12, Y12
-	VMULPD       Y10, Y10, Y13
-	VMULPD       Y11, Y13, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       constants<>+1600(SB), Y9, Y9
-	VADDPD       constants<>+1536(SB), Y9, Y9
-	VMULPD       Y11, Y10, Y10
-	VADDPD       Y10, Y9, Y11
-	VPSRLQ       $0x34, Y2, Y2
-	VORPD        constants<>+1664(SB), Y2, Y2
-	VSUBPD       constants<>+1728(SB), Y2, Y2
-	VMULPD       constants<>+1792(SB), Y2, Y2
-	VMULPD       Y11, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VADDPD       Y2, Y6, Y2
-	VMULPD       Y2, Y5, Y2
-	VADDPD       Y2, Y4, Y2
-	VMOVUPD      96(DX)(R8*1), Y4
-	VMULPD       constants<>+192(SB), Y4, Y4
-	VMULPD       96(DX)(R8*1), Y4, Y4
-	VADDPD       96(SI)(R8*1), Y4, Y4
-	VSUBPD       Y3, Y7, Y6
-	VPADDQ       constants<>+832(SB), Y3, Y3
-	VANDPD       constants<>+896(SB), Y3, Y7
-	VPADDQ       constants<>+960(SB), Y7, Y7
-	VSUBPD       constants<>+0(SB), Y7, Y8
-	VADDPD       constants<>+0(SB), Y7, Y7
-	VDIVPD       Y7, Y8, Y7
-	VMULPD       Y7, Y7, Y8
-	VMULPD       Y8, Y8, Y9
-	VMOVUPD      constants<>+1024(SB), Y10
-	VMOVUPD      constants<>+1088(SB), Y11
-	VMOVUPD      constants<>+1152(SB), Y12
-	VMOVUPD      constants<>+1216(SB), Y13
-	VMULPD       Y8, Y11, Y11
-	VADDPD       Y11, Y10, Y10
-	VMULPD       Y8, Y13, Y11
-	VADDPD       Y11, Y12, Y11
-	VMULPD       Y11, Y9, Y11
-	VADDPD       Y11, Y10, Y10
-	VMOVUPD      constants<>+1280(SB), Y11
-	VMOVUPD      constants<>+1344(SB), Y12
-	VMOVUPD      constants<>+1408(SB), Y13
-	VMOVUPD      constants<>+1472(SB), Y14
-	VMULPD       Y8, Y12, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y8, Y14, Y12
-	VADDPD       Y12, Y13, Y12
-	VMULPD       Y12, Y9, Y12
-	VADDPD       Y12, Y11, Y11
-	VMULPD       Y9, Y9, Y12
-	VMULPD       Y10, Y12, Y10
-	VADDPD       Y10, Y11, Y10
-	VMULPD       constants<>+1600(SB), Y8, Y8
-	VADDPD       constants<>+1536(SB), Y8, Y8
-	VMULPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VPSRLQ       $0x34, Y3, Y3
-	VORPD        constants<>+1664(SB), Y3, Y3
-	VSUBPD       constants<>+1728(SB), Y3, Y3
-	VMULPD       constants<>+1792(SB), Y3, Y3
-	VMULPD       Y10, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VADDPD       Y3, Y6, Y3
-	VMULPD       Y3, Y5, Y3
-	VADDPD       Y3, Y4, Y3
-	XORL         R8, R8
-	VMINPD       Y0, Y2, Y0
-	VCMPPD       $0x12, constants<>+1856(SB), Y0, Y0
-	VMOVMSKPD    Y0, R9
-	SHLL         $0x08, R9
-	ORL          R9, R8
-	VMINPD       Y1, Y3, Y0
-	VCMPPD       $0x12, constants<>+1856(SB), Y0, Y0
-	VMOVMSKPD    Y0, R9
-	SHLL         $0x0c, R9
-	ORL          R9, R8
-	ORW          R8, (DI)(AX*2)
+	VMOVUPD      64(DI)(R8*1), Y0
+	VMULPD       Y3, Y3, Y2
+	VADDPD       constants<>+0(SB), Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y9, Y2, Y2
+	VMULPD       constants<>+960(SB), Y3, Y3
+	VADDPD       constants<>+896(SB), Y3, Y3
+	VMULPD       Y3, Y2, Y2
+	VSUBPD       Y2, Y0, Y0
+	VMINPD       Y6, Y0, Y0
+	VCMPPD       $0x12, constants<>+832(SB), Y0, Y0
+	VMOVMSKPD    Y0, R10
+	SHLL         $0x08, R10
+	ORL          R10, R9
+	VMOVUPD      96(DI)(R8*1), Y0
+	VMULPD       Y1, Y1, Y2
+	VADDPD       constants<>+0(SB), Y1, Y3
+	VMULPD       Y3, Y0, Y0
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y9, Y2, Y2
+	VMULPD       constants<>+960(SB), Y1, Y1
+	VADDPD       constants<>+896(SB), Y1, Y1
+	VMULPD       Y1, Y2, Y1
+	VSUBPD       Y1, Y0, Y0
+	VMINPD       Y7, Y0, Y0
+	VCMPPD       $0x12, constants<>+832(SB), Y0, Y0
+	VMOVMSKPD    Y0, R8
+	SHLL         $0x0c, R8
+	ORL          R8, R9
+	ORW          R9, (SI)(AX*2)
 	INCQ         AX
 	CMPQ         AX, CX
 	JL           loop1
@@ -1024,138 +1126,59 @@ TEXT ·gammaTrialAVX512(SB), NOSPLIT, $0-112
 	JGE  end2
 	MOVQ z_base+48(FP), DX
 	MOVQ dst_base+0(FP), BX
-	MOVQ e_base+72(FP), SI
-	MOVQ rejected_base+24(FP), DI
+	MOVQ doubtful_base+24(FP), SI
+	MOVQ e_base+72(FP), DI
 
 loop1:
 	VBROADCASTSD c+96(FP), Z1
 	MOVQ         AX, R8
 	SHLQ         $0x07, R8
 	VMULPD       (DX)(R8*1), Z1, Z0
-	VADDPD       constants<>+0(SB), Z0, Z0
 	VMULPD       64(DX)(R8*1), Z1, Z1
-	VADDPD       constants<>+0(SB), Z1, Z1
-	VMULPD       Z0, Z0, Z2
-	VMULPD       Z0, Z2, Z2
-	VMULPD       Z1, Z1, Z3
-	VMULPD       Z1, Z3, Z3
+	VADDPD       constants<>+0(SB), Z0, Z2
+	VADDPD       constants<>+0(SB), Z1, Z3
+	VMULPD       Z2, Z2, Z4
+	VMULPD       Z2, Z4, Z4
 	VBROADCASTSD d+104(FP), Z5
-	VMULPD       Z2, Z5, Z4
+	VMULPD       Z5, Z4, Z4
 	VMOVUPD      Z4, (BX)(R8*1)
-	VMULPD       Z3, Z5, Z4
+	VMULPD       Z3, Z3, Z4
+	VMULPD       Z3, Z4, Z4
+	VMULPD       Z5, Z4, Z4
 	VMOVUPD      Z4, 64(BX)(R8*1)
-	VMOVUPD      (DX)(R8*1), Z4
-	VMULPD       constants<>+192(SB), Z4, Z4
-	VMULPD       (DX)(R8*1), Z4, Z4
-	VADDPD       (SI)(R8*1), Z4, Z4
+	XORL         R9, R9
+	VMOVUPD      (DI)(R8*1), Z4
 	VBROADCASTSD d+104(FP), Z5
-	VMOVUPD      constants<>+0(SB), Z7
-	VSUBPD       Z2, Z7, Z6
-	VPADDQ       constants<>+832(SB), Z2, Z2
-	VANDPD       constants<>+896(SB), Z2, Z8
-	VPADDQ       constants<>+960(SB), Z8, Z8
-	VSUBPD       constants<>+0(SB), Z8, Z9
-	VADDPD       constants<>+0(SB), Z8, Z8
-	VDIVPD       Z8, Z9, Z8
-	VMULPD       Z8, Z8, Z9
-	VMULPD       Z9, Z9, Z10
-	VMOVUPD      constants<>+1024(SB), Z11
-	VMOVUPD      constants<>+1088(SB), Z12
-	VMOVUPD      constants<>+1152(SB), Z13
-	VMOVUPD      constants<>+1216(SB), Z14
-	VMULPD       Z9, Z12, Z12
-	VADDPD       Z12, Z11, Z11
-	VMULPD       Z9, Z14, Z12
-	VADDPD       Z12, Z13, Z12
-	VMULPD       Z12, Z10, Z12
-	VADDPD       Z12, Z11, Z11
-	VMOVUPD      constants<>+1280(SB), Z12
-	VMOVUPD      constants<>+1344(SB), Z13
-	VMOVUPD      constants<>+1408(SB), Z14
-	VMOVUPD      constants<>+1472(SB), Z15
-	VMULPD       Z9, Z13, Z13
-	VADDPD       Z13, Z12, Z12
-	VMULPD       Z9, Z15, Z13
-	VADDPD       Z13, Z14, Z13
-	VMULPD       Z13, Z10, Z13
-	VADDPD       Z13, Z12, Z12
-	VMULPD       Z10, Z10, Z13
-	VMULPD       Z11, Z13, Z11
-	VADDPD       Z11, Z12, Z11
-	VMULPD       constants<>+1600(SB), Z9, Z9
-	VADDPD       constants<>+1536(SB), Z9, Z9
-	VMULPD       Z11, Z10, Z10
-	VADDPD       Z10, Z9, Z11
-	VPSRLQ       $0x34, Z2, Z2
-	VORPD        constants<>+1664(SB), Z2, Z2
-	VSUBPD       constants<>+1728(SB), Z2, Z2
-	VMULPD       constants<>+1792(SB), Z2, Z2
-	VMULPD       Z11, Z8, Z8
-	VADDPD       Z8, Z2, Z2
-	VADDPD       Z2, Z6, Z2
-	VMULPD       Z2, Z5, Z2
-	VADDPD       Z2, Z4, Z2
-	VMOVUPD      64(DX)(R8*1), Z4
-	VMULPD       constants<>+192(SB), Z4, Z4
-	VMULPD       64(DX)(R8*1), Z4, Z4
-	VADDPD       64(SI)(R8*1), Z4, Z4
-	VSUBPD       Z3, Z7, Z6
-	VPADDQ       constants<>+832(SB), Z3, Z3
-	VANDPD       constants<>+896(SB), Z3, Z7
-	VPADDQ       constants<>+960(SB), Z7, Z7
-	VSUBPD       constants<>+0(SB), Z7, Z8
-	VADDPD       constants<>+0(SB), Z7, Z7
-	VDIVPD       Z7, Z8, Z7
-	VMULPD       Z7, Z7, Z8
-	VMULPD       Z8, Z8, Z9
-	VMOVUPD      constants<>+1024(SB), Z10
-	VMOVUPD      constants<>+1088(SB), Z11
-	VMOVUPD      constants<>+1152(SB), Z12
-	VMOVUPD      constants<>+1216(SB), Z13
-	VMULPD       Z8, Z11, Z11
-	VADDPD       Z11, Z10, Z10
-	VMULPD       Z8, Z13, Z11
-	VADDPD       Z11, Z12, Z11
-	VMULPD       Z11, Z9, Z11
-	VADDPD       Z11, Z10, Z10
-	VMOVUPD      constants<>+1280(SB), Z11
-	VMOVUPD      constants<>+1344(SB), Z12
-	VMOVUPD      constants<>+1408(SB), Z13
-	VMOVUPD      constants<>+1472(SB), Z14
-	VMULPD       Z8, Z12, Z12
-	VADDPD       Z12, Z11, Z11
-	VMULPD       Z8, Z14, Z12
-	VADDPD       Z12, Z13, Z12
-	VMULPD       Z12, Z9, Z12
-	VADDPD       Z12, Z11, Z11
-	VMULPD       Z9, Z9, Z12
-	VMULPD       Z10, Z12, Z10
-	VADDPD       Z10, Z11, Z10
-	VMULPD       constants<>+1600(SB), Z8, Z8
-	VADDPD       constants<>+1536(SB), Z8, Z8
-	VMULPD       Z10, Z9, Z9
-	VADDPD       Z9, Z8, Z10
-	VPSRLQ       $0x34, Z3, Z3
-	VORPD        constants<>+1664(SB), Z3, Z3
-	VSUBPD       constants<>+1728(SB), Z3, Z3
-	VMULPD       constants<>+1792(SB), Z3, Z3
-	VMULPD       Z10, Z7, Z7
-	VADDPD       Z7, Z3, Z3
-	VADDPD       Z3, Z6, Z3
-	VMULPD       Z3, Z5, Z3
-	VADDPD       Z3, Z4, Z3
-	XORL         R8, R8
-	VMINPD       Z0, Z2, Z0
-	VCMPPD       $0x12, constants<>+1856(SB), Z0, K1
-	KMOVB        K1, R9
-	SHLL         $0x00, R9
-	ORL          R9, R8
-	VMINPD       Z1, Z3, Z0
-	VCMPPD       $0x12, constants<>+1856(SB), Z0, K1
-	KMOVB        K1, R9
-	SHLL         $0x08, R9
-	ORL          R9, R8
-	ORW          R8, (DI)(AX*2)
+	VMULPD       Z0, Z0, Z6
+	VADDPD       constants<>+0(SB), Z0, Z7
+	VMULPD       Z7, Z4, Z4
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z5, Z6, Z6
+	VMULPD       constants<>+960(SB), Z0, Z0
+	VADDPD       constants<>+896(SB), Z0, Z0
+	VMULPD       Z0, Z6, Z0
+	VSUBPD       Z0, Z4, Z0
+	VMINPD       Z2, Z0, Z0
+	VCMPPD       $0x12, constants<>+832(SB), Z0, K1
+	KMOVB        K1, R10
+	SHLL         $0x00, R10
+	ORL          R10, R9
+	VMOVUPD      64(DI)(R8*1), Z0
+	VMULPD       Z1, Z1, Z2
+	VADDPD       constants<>+0(SB), Z1, Z4
+	VMULPD       Z4, Z0, Z0
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z5, Z2, Z2
+	VMULPD       constants<>+960(SB), Z1, Z1
+	VADDPD       constants<>+896(SB), Z1, Z1
+	VMULPD       Z1, Z2, Z1
+	VSUBPD       Z1, Z0, Z0
+	VMINPD       Z3, Z0, Z0
+	VCMPPD       $0x12, constants<>+832(SB), Z0, K1
+	KMOVB        K1, R8
+	SHLL         $0x08, R8
+	ORL          R8, R9
+	ORW          R9, (SI)(AX*2)
 	INCQ         AX
 	CMPQ         AX, CX
 	JL           loop1
@@ -1166,10 +1189,10 @@ end2:
 
 // Requires: AVX
 TEXT ·gapsToFractionsAVX2(SB), NOSPLIT, $0-32
-	VMOVUPD constants<>+1856(SB), Y0
-	VMOVUPD constants<>+1856(SB), Y1
-	VMOVUPD constants<>+1856(SB), Y2
-	VMOVUPD constants<>+1856(SB), Y3
+	VMOVUPD constants<>+832(SB), Y0
+	VMOVUPD constants<>+832(SB), Y1
+	VMOVUPD constants<>+832(SB), Y2
+	VMOVUPD constants<>+832(SB), Y3
 	MOVQ    b_len+8(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1229,8 +1252,8 @@ end4:
 
 // Requires: AVX, AVX512F
 TEXT ·gapsToFractionsAVX512(SB), NOSPLIT, $0-32
-	VMOVUPD constants<>+1856(SB), Z0
-	VMOVUPD constants<>+1856(SB), Z1
+	VMOVUPD constants<>+832(SB), Z0
+	VMOVUPD constants<>+832(SB), Z1
 	MOVQ    b_len+8(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1278,10 +1301,10 @@ end4:
 
 // Requires: AVX
 TEXT ·stretchRisingAVX2(SB), NOSPLIT, $0-48
-	VMOVUPD constants<>+1920(SB), Y0
-	VMOVUPD constants<>+1920(SB), Y1
-	VMOVUPD constants<>+1920(SB), Y2
-	VMOVUPD constants<>+1920(SB), Y3
+	VMOVUPD constants<>+1024(SB), Y0
+	VMOVUPD constants<>+1024(SB), Y1
+	VMOVUPD constants<>+1024(SB), Y2
+	VMOVUPD constants<>+1024(SB), Y3
 	MOVQ    b_len+8(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1324,8 +1347,8 @@ end2:
 
 // Requires: AVX, AVX512F
 TEXT ·stretchRisingAVX512(SB), NOSPLIT, $0-48
-	VMOVUPD constants<>+1920(SB), Z0
-	VMOVUPD constants<>+1920(SB), Z1
+	VMOVUPD constants<>+1024(SB), Z0
+	VMOVUPD constants<>+1024(SB), Z1
 	MOVQ    b_len+8(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1372,29 +1395,29 @@ loop1:
 	VSUBPD  (BX)(SI*1), Y0, Y0
 	VMOVUPD (BX)(SI*1), Y1
 	VMINPD  Y0, Y1, Y0
-	VMAXPD  constants<>+2048(SB), Y0, Y0
-	VPADDQ  constants<>+832(SB), Y0, Y0
-	VANDPD  constants<>+896(SB), Y0, Y1
-	VPADDQ  constants<>+960(SB), Y1, Y1
+	VMAXPD  constants<>+1152(SB), Y0, Y0
+	VPADDQ  constants<>+1216(SB), Y0, Y0
+	VANDPD  constants<>+1280(SB), Y0, Y1
+	VPADDQ  constants<>+1344(SB), Y1, Y1
 	VSUBPD  constants<>+0(SB), Y1, Y2
 	VADDPD  constants<>+0(SB), Y1, Y1
 	VDIVPD  Y1, Y2, Y1
 	VMULPD  Y1, Y1, Y2
 	VMULPD  Y2, Y2, Y3
-	VMOVUPD constants<>+1024(SB), Y4
-	VMOVUPD constants<>+1088(SB), Y5
-	VMOVUPD constants<>+1152(SB), Y6
-	VMOVUPD constants<>+1216(SB), Y7
+	VMOVUPD constants<>+1408(SB), Y4
+	VMOVUPD constants<>+1472(SB), Y5
+	VMOVUPD constants<>+1536(SB), Y6
+	VMOVUPD constants<>+1600(SB), Y7
 	VMULPD  Y2, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y2, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y3, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+1280(SB), Y5
-	VMOVUPD constants<>+1344(SB), Y6
-	VMOVUPD constants<>+1408(SB), Y7
-	VMOVUPD constants<>+1472(SB), Y8
+	VMOVUPD constants<>+1664(SB), Y5
+	VMOVUPD constants<>+1728(SB), Y6
+	VMOVUPD constants<>+1792(SB), Y7
+	VMOVUPD constants<>+1856(SB), Y8
 	VMULPD  Y2, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y2, Y8, Y6
@@ -1404,45 +1427,45 @@ loop1:
 	VMULPD  Y3, Y3, Y6
 	VMULPD  Y4, Y6, Y4
 	VADDPD  Y4, Y5, Y4
-	VMULPD  constants<>+1600(SB), Y2, Y2
-	VADDPD  constants<>+1536(SB), Y2, Y2
+	VMULPD  constants<>+1984(SB), Y2, Y2
+	VADDPD  constants<>+1920(SB), Y2, Y2
 	VMULPD  Y4, Y3, Y3
 	VADDPD  Y3, Y2, Y4
 	VPSRLQ  $0x34, Y0, Y0
-	VORPD   constants<>+1664(SB), Y0, Y0
-	VSUBPD  constants<>+1728(SB), Y0, Y0
-	VMULPD  constants<>+1792(SB), Y0, Y0
+	VORPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VMULPD  constants<>+2176(SB), Y0, Y0
 	VMULPD  Y4, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VXORPD  constants<>+1984(SB), Y0, Y0
+	VXORPD  constants<>+1088(SB), Y0, Y0
 	VMOVUPD Y0, (DX)(SI*1)
 	VMOVUPD constants<>+0(SB), Y0
 	VSUBPD  32(BX)(SI*1), Y0, Y0
 	VMOVUPD 32(BX)(SI*1), Y1
 	VMINPD  Y0, Y1, Y0
-	VMAXPD  constants<>+2048(SB), Y0, Y0
-	VPADDQ  constants<>+832(SB), Y0, Y0
-	VANDPD  constants<>+896(SB), Y0, Y1
-	VPADDQ  constants<>+960(SB), Y1, Y1
+	VMAXPD  constants<>+1152(SB), Y0, Y0
+	VPADDQ  constants<>+1216(SB), Y0, Y0
+	VANDPD  constants<>+1280(SB), Y0, Y1
+	VPADDQ  constants<>+1344(SB), Y1, Y1
 	VSUBPD  constants<>+0(SB), Y1, Y2
 	VADDPD  constants<>+0(SB), Y1, Y1
 	VDIVPD  Y1, Y2, Y1
 	VMULPD  Y1, Y1, Y2
 	VMULPD  Y2, Y2, Y3
-	VMOVUPD constants<>+1024(SB), Y4
-	VMOVUPD constants<>+1088(SB), Y5
-	VMOVUPD constants<>+1152(SB), Y6
-	VMOVUPD constants<>+1216(SB), Y7
+	VMOVUPD constants<>+1408(SB), Y4
+	VMOVUPD constants<>+1472(SB), Y5
+	VMOVUPD constants<>+1536(SB), Y6
+	VMOVUPD constants<>+1600(SB), Y7
 	VMULPD  Y2, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y2, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y3, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+1280(SB), Y5
-	VMOVUPD constants<>+1344(SB), Y6
-	VMOVUPD constants<>+1408(SB), Y7
-	VMOVUPD constants<>+1472(SB), Y8
+	VMOVUPD constants<>+1664(SB), Y5
+	VMOVUPD constants<>+1728(SB), Y6
+	VMOVUPD constants<>+1792(SB), Y7
+	VMOVUPD constants<>+1856(SB), Y8
 	VMULPD  Y2, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y2, Y8, Y6
@@ -1452,45 +1475,45 @@ loop1:
 	VMULPD  Y3, Y3, Y6
 	VMULPD  Y4, Y6, Y4
 	VADDPD  Y4, Y5, Y4
-	VMULPD  constants<>+1600(SB), Y2, Y2
-	VADDPD  constants<>+1536(SB), Y2, Y2
+	VMULPD  constants<>+1984(SB), Y2, Y2
+	VADDPD  constants<>+1920(SB), Y2, Y2
 	VMULPD  Y4, Y3, Y3
 	VADDPD  Y3, Y2, Y4
 	VPSRLQ  $0x34, Y0, Y0
-	VORPD   constants<>+1664(SB), Y0, Y0
-	VSUBPD  constants<>+1728(SB), Y0, Y0
-	VMULPD  constants<>+1792(SB), Y0, Y0
+	VORPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VMULPD  constants<>+2176(SB), Y0, Y0
 	VMULPD  Y4, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VXORPD  constants<>+1984(SB), Y0, Y0
+	VXORPD  constants<>+1088(SB), Y0, Y0
 	VMOVUPD Y0, 32(DX)(SI*1)
 	VMOVUPD constants<>+0(SB), Y0
 	VSUBPD  64(BX)(SI*1), Y0, Y0
 	VMOVUPD 64(BX)(SI*1), Y1
 	VMINPD  Y0, Y1, Y0
-	VMAXPD  constants<>+2048(SB), Y0, Y0
-	VPADDQ  constants<>+832(SB), Y0, Y0
-	VANDPD  constants<>+896(SB), Y0, Y1
-	VPADDQ  constants<>+960(SB), Y1, Y1
+	VMAXPD  constants<>+1152(SB), Y0, Y0
+	VPADDQ  constants<>+1216(SB), Y0, Y0
+	VANDPD  constants<>+1280(SB), Y0, Y1
+	VPADDQ  constants<>+1344(SB), Y1, Y1
 	VSUBPD  constants<>+0(SB), Y1, Y2
 	VADDPD  constants<>+0(SB), Y1, Y1
 	VDIVPD  Y1, Y2, Y1
 	VMULPD  Y1, Y1, Y2
 	VMULPD  Y2, Y2, Y3
-	VMOVUPD constants<>+1024(SB), Y4
-	VMOVUPD constants<>+1088(SB), Y5
-	VMOVUPD constants<>+1152(SB), Y6
-	VMOVUPD constants<>+1216(SB), Y7
+	VMOVUPD constants<>+1408(SB), Y4
+	VMOVUPD constants<>+1472(SB), Y5
+	VMOVUPD constants<>+1536(SB), Y6
+	VMOVUPD constants<>+1600(SB), Y7
 	VMULPD  Y2, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y2, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y3, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+1280(SB), Y5
-	VMOVUPD constants<>+1344(SB), Y6
-	VMOVUPD constants<>+1408(SB), Y7
-	VMOVUPD constants<>+1472(SB), Y8
+	VMOVUPD constants<>+1664(SB), Y5
+	VMOVUPD constants<>+1728(SB), Y6
+	VMOVUPD constants<>+1792(SB), Y7
+	VMOVUPD constants<>+1856(SB), Y8
 	VMULPD  Y2, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y2, Y8, Y6
@@ -1500,45 +1523,45 @@ loop1:
 	VMULPD  Y3, Y3, Y6
 	VMULPD  Y4, Y6, Y4
 	VADDPD  Y4, Y5, Y4
-	VMULPD  constants<>+1600(SB), Y2, Y2
-	VADDPD  constants<>+1536(SB), Y2, Y2
+	VMULPD  constants<>+1984(SB), Y2, Y2
+	VADDPD  constants<>+1920(SB), Y2, Y2
 	VMULPD  Y4, Y3, Y3
 	VADDPD  Y3, Y2, Y4
 	VPSRLQ  $0x34, Y0, Y0
-	VORPD   constants<>+1664(SB), Y0, Y0
-	VSUBPD  constants<>+1728(SB), Y0, Y0
-	VMULPD  constants<>+1792(SB), Y0, Y0
+	VORPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VMULPD  constants<>+2176(SB), Y0, Y0
 	VMULPD  Y4, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VXORPD  constants<>+1984(SB), Y0, Y0
+	VXORPD  constants<>+1088(SB), Y0, Y0
 	VMOVUPD Y0, 64(DX)(SI*1)
 	VMOVUPD constants<>+0(SB), Y0
 	VSUBPD  96(BX)(SI*1), Y0, Y0
 	VMOVUPD 96(BX)(SI*1), Y1
 	VMINPD  Y0, Y1, Y0
-	VMAXPD  constants<>+2048(SB), Y0, Y0
-	VPADDQ  constants<>+832(SB), Y0, Y0
-	VANDPD  constants<>+896(SB), Y0, Y1
-	VPADDQ  constants<>+960(SB), Y1, Y1
+	VMAXPD  constants<>+1152(SB), Y0, Y0
+	VPADDQ  constants<>+1216(SB), Y0, Y0
+	VANDPD  constants<>+1280(SB), Y0, Y1
+	VPADDQ  constants<>+1344(SB), Y1, Y1
 	VSUBPD  constants<>+0(SB), Y1, Y2
 	VADDPD  constants<>+0(SB), Y1, Y1
 	VDIVPD  Y1, Y2, Y1
 	VMULPD  Y1, Y1, Y2
 	VMULPD  Y2, Y2, Y3
-	VMOVUPD constants<>+1024(SB), Y4
-	VMOVUPD constants<>+1088(SB), Y5
-	VMOVUPD constants<>+1152(SB), Y6
-	VMOVUPD constants<>+1216(SB), Y7
+	VMOVUPD constants<>+1408(SB), Y4
+	VMOVUPD constants<>+1472(SB), Y5
+	VMOVUPD constants<>+1536(SB), Y6
+	VMOVUPD constants<>+1600(SB), Y7
 	VMULPD  Y2, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y2, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y3, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+1280(SB), Y5
-	VMOVUPD constants<>+1344(SB), Y6
-	VMOVUPD constants<>+1408(SB), Y7
-	VMOVUPD constants<>+1472(SB), Y8
+	VMOVUPD constants<>+1664(SB), Y5
+	VMOVUPD constants<>+1728(SB), Y6
+	VMOVUPD constants<>+1792(SB), Y7
+	VMOVUPD constants<>+1856(SB), Y8
 	VMULPD  Y2, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y2, Y8, Y6
@@ -1548,17 +1571,17 @@ loop1:
 	VMULPD  Y3, Y3, Y6
 	VMULPD  Y4, Y6, Y4
 	VADDPD  Y4, Y5, Y4
-	VMULPD  constants<>+1600(SB), Y2, Y2
-	VADDPD  constants<>+1536(SB), Y2, Y2
+	VMULPD  constants<>+1984(SB), Y2, Y2
+	VADDPD  constants<>+1920(SB), Y2, Y2
 	VMULPD  Y4, Y3, Y3
 	VADDPD  Y3, Y2, Y4
 	VPSRLQ  $0x34, Y0, Y0
-	VORPD   constants<>+1664(SB), Y0, Y0
-	VSUBPD  constants<>+1728(SB), Y0, Y0
-	VMULPD  constants<>+1792(SB), Y0, Y0
+	VORPD   constants<>+2048(SB), Y0, Y0
+	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VMULPD  constants<>+2176(SB), Y0, Y0
 	VMULPD  Y4, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VXORPD  constants<>+1984(SB), Y0, Y0
+	VXORPD  constants<>+1088(SB), Y0, Y0
 	VMOVUPD Y0, 96(DX)(SI*1)
 	INCQ    AX
 	CMPQ    AX, CX
@@ -1575,23 +1598,23 @@ loop3:
 	MOVQ    AX, BX
 	SHLQ    $0x07, BX
 	VSQRTPD (DX)(BX*1), Y0
-	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VSUBPD  constants<>+2240(SB), Y0, Y0
 	VMULPD  Y0, Y0, Y1
 	VMULPD  Y1, Y1, Y2
-	VMOVUPD constants<>+2176(SB), Y3
-	VMOVUPD constants<>+2240(SB), Y4
-	VMOVUPD constants<>+2304(SB), Y5
-	VMOVUPD constants<>+2368(SB), Y6
+	VMOVUPD constants<>+2304(SB), Y3
+	VMOVUPD constants<>+2368(SB), Y4
+	VMOVUPD constants<>+2432(SB), Y5
+	VMOVUPD constants<>+2496(SB), Y6
 	VMULPD  Y0, Y4, Y4
 	VADDPD  Y4, Y3, Y3
 	VMULPD  Y0, Y6, Y4
 	VADDPD  Y4, Y5, Y4
 	VMULPD  Y4, Y1, Y4
 	VADDPD  Y4, Y3, Y3
-	VMOVUPD constants<>+2432(SB), Y4
-	VMOVUPD constants<>+2496(SB), Y5
-	VMOVUPD constants<>+2560(SB), Y6
-	VMOVUPD constants<>+2624(SB), Y7
+	VMOVUPD constants<>+2560(SB), Y4
+	VMOVUPD constants<>+2624(SB), Y5
+	VMOVUPD constants<>+2688(SB), Y6
+	VMOVUPD constants<>+2752(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
@@ -1601,19 +1624,19 @@ loop3:
 	VMULPD  Y4, Y2, Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD constants<>+0(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2816(SB), Y5
+	VMOVUPD constants<>+2880(SB), Y6
+	VMOVUPD constants<>+2944(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y1, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+2880(SB), Y5
-	VMOVUPD constants<>+2944(SB), Y6
-	VMOVUPD constants<>+3008(SB), Y7
-	VMOVUPD constants<>+3072(SB), Y8
+	VMOVUPD constants<>+3008(SB), Y5
+	VMOVUPD constants<>+3072(SB), Y6
+	VMOVUPD constants<>+3136(SB), Y7
+	VMOVUPD constants<>+3200(SB), Y8
 	VMULPD  Y0, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y0, Y8, Y0
@@ -1625,23 +1648,23 @@ loop3:
 	VDIVPD  Y0, Y3, Y0
 	VMOVUPD Y0, (DX)(BX*1)
 	VSQRTPD 32(DX)(BX*1), Y0
-	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VSUBPD  constants<>+2240(SB), Y0, Y0
 	VMULPD  Y0, Y0, Y1
 	VMULPD  Y1, Y1, Y2
-	VMOVUPD constants<>+2176(SB), Y3
-	VMOVUPD constants<>+2240(SB), Y4
-	VMOVUPD constants<>+2304(SB), Y5
-	VMOVUPD constants<>+2368(SB), Y6
+	VMOVUPD constants<>+2304(SB), Y3
+	VMOVUPD constants<>+2368(SB), Y4
+	VMOVUPD constants<>+2432(SB), Y5
+	VMOVUPD constants<>+2496(SB), Y6
 	VMULPD  Y0, Y4, Y4
 	VADDPD  Y4, Y3, Y3
 	VMULPD  Y0, Y6, Y4
 	VADDPD  Y4, Y5, Y4
 	VMULPD  Y4, Y1, Y4
 	VADDPD  Y4, Y3, Y3
-	VMOVUPD constants<>+2432(SB), Y4
-	VMOVUPD constants<>+2496(SB), Y5
-	VMOVUPD constants<>+2560(SB), Y6
-	VMOVUPD constants<>+2624(SB), Y7
+	VMOVUPD constants<>+2560(SB), Y4
+	VMOVUPD constants<>+2624(SB), Y5
+	VMOVUPD constants<>+2688(SB), Y6
+	VMOVUPD constants<>+2752(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
@@ -1651,19 +1674,19 @@ loop3:
 	VMULPD  Y4, Y2, Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD constants<>+0(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2816(SB), Y5
+	VMOVUPD constants<>+2880(SB), Y6
+	VMOVUPD constants<>+2944(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y1, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+2880(SB), Y5
-	VMOVUPD constants<>+2944(SB), Y6
-	VMOVUPD constants<>+3008(SB), Y7
-	VMOVUPD constants<>+3072(SB), Y8
+	VMOVUPD constants<>+3008(SB), Y5
+	VMOVUPD constants<>+3072(SB), Y6
+	VMOVUPD constants<>+3136(SB), Y7
+	VMOVUPD constants<>+3200(SB), Y8
 	VMULPD  Y0, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y0, Y8, Y0
@@ -1675,23 +1698,23 @@ loop3:
 	VDIVPD  Y0, Y3, Y0
 	VMOVUPD Y0, 32(DX)(BX*1)
 	VSQRTPD 64(DX)(BX*1), Y0
-	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VSUBPD  constants<>+2240(SB), Y0, Y0
 	VMULPD  Y0, Y0, Y1
 	VMULPD  Y1, Y1, Y2
-	VMOVUPD constants<>+2176(SB), Y3
-	VMOVUPD constants<>+2240(SB), Y4
-	VMOVUPD constants<>+2304(SB), Y5
-	VMOVUPD constants<>+2368(SB), Y6
+	VMOVUPD constants<>+2304(SB), Y3
+	VMOVUPD constants<>+2368(SB), Y4
+	VMOVUPD constants<>+2432(SB), Y5
+	VMOVUPD constants<>+2496(SB), Y6
 	VMULPD  Y0, Y4, Y4
 	VADDPD  Y4, Y3, Y3
 	VMULPD  Y0, Y6, Y4
 	VADDPD  Y4, Y5, Y4
 	VMULPD  Y4, Y1, Y4
 	VADDPD  Y4, Y3, Y3
-	VMOVUPD constants<>+2432(SB), Y4
-	VMOVUPD constants<>+2496(SB), Y5
-	VMOVUPD constants<>+2560(SB), Y6
-	VMOVUPD constants<>+2624(SB), Y7
+	VMOVUPD constants<>+2560(SB), Y4
+	VMOVUPD constants<>+2624(SB), Y5
+	VMOVUPD constants<>+2688(SB), Y6
+	VMOVUPD constants<>+2752(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
@@ -1701,19 +1724,19 @@ loop3:
 	VMULPD  Y4, Y2, Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD constants<>+0(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2816(SB), Y5
+	VMOVUPD constants<>+2880(SB), Y6
+	VMOVUPD constants<>+2944(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y1, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+2880(SB), Y5
-	VMOVUPD constants<>+2944(SB), Y6
-	VMOVUPD constants<>+3008(SB), Y7
-	VMOVUPD constants<>+3072(SB), Y8
+	VMOVUPD constants<>+3008(SB), Y5
+	VMOVUPD constants<>+3072(SB), Y6
+	VMOVUPD constants<>+3136(SB), Y7
+	VMOVUPD constants<>+3200(SB), Y8
 	VMULPD  Y0, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y0, Y8, Y0
@@ -1725,23 +1748,23 @@ loop3:
 	VDIVPD  Y0, Y3, Y0
 	VMOVUPD Y0, 64(DX)(BX*1)
 	VSQRTPD 96(DX)(BX*1), Y0
-	VSUBPD  constants<>+2112(SB), Y0, Y0
+	VSUBPD  constants<>+2240(SB), Y0, Y0
 	VMULPD  Y0, Y0, Y1
 	VMULPD  Y1, Y1, Y2
-	VMOVUPD constants<>+2176(SB), Y3
-	VMOVUPD constants<>+2240(SB), Y4
-	VMOVUPD constants<>+2304(SB), Y5
-	VMOVUPD constants<>+2368(SB), Y6
+	VMOVUPD constants<>+2304(SB), Y3
+	VMOVUPD constants<>+2368(SB), Y4
+	VMOVUPD constants<>+2432(SB), Y5
+	VMOVUPD constants<>+2496(SB), Y6
 	VMULPD  Y0, Y4, Y4
 	VADDPD  Y4, Y3, Y3
 	VMULPD  Y0, Y6, Y4
 	VADDPD  Y4, Y5, Y4
 	VMULPD  Y4, Y1, Y4
 	VADDPD  Y4, Y3, Y3
-	VMOVUPD constants<>+2432(SB), Y4
-	VMOVUPD constants<>+2496(SB), Y5
-	VMOVUPD constants<>+2560(SB), Y6
-	VMOVUPD constants<>+2624(SB), Y7
+	VMOVUPD constants<>+2560(SB), Y4
+	VMOVUPD constants<>+2624(SB), Y5
+	VMOVUPD constants<>+2688(SB), Y6
+	VMOVUPD constants<>+2752(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
@@ -1751,19 +1774,19 @@ loop3:
 	VMULPD  Y4, Y2, Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD constants<>+0(SB), Y4
-	VMOVUPD constants<>+2688(SB), Y5
-	VMOVUPD constants<>+2752(SB), Y6
-	VMOVUPD constants<>+2816(SB), Y7
+	VMOVUPD constants<>+2816(SB), Y5
+	VMOVUPD constants<>+2880(SB), Y6
+	VMOVUPD constants<>+2944(SB), Y7
 	VMULPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMULPD  Y0, Y7, Y5
 	VADDPD  Y5, Y6, Y5
 	VMULPD  Y5, Y1, Y5
 	VADDPD  Y5, Y4, Y4
-	VMOVUPD constants<>+2880(SB), Y5
-	VMOVUPD constants<>+2944(SB), Y6
-	VMOVUPD constants<>+3008(SB), Y7
-	VMOVUPD constants<>+3072(SB), Y8
+	VMOVUPD constants<>+3008(SB), Y5
+	VMOVUPD constants<>+3072(SB), Y6
+	VMOVUPD constants<>+3136(SB), Y7
+	VMOVUPD constants<>+3200(SB), Y8
 	VMULPD  Y0, Y6, Y6
 	VADDPD  Y6, Y5, Y5
 	VMULPD  Y0, Y8, Y0
@@ -1791,25 +1814,25 @@ loop5:
 	SHLQ      $0x07, SI
 	VMOVUPD   (DX)(SI*1), Y0
 	VSUBPD    constants<>+192(SB), Y0, Y0
-	VMOVUPD   constants<>+3136(SB), Y1
+	VMOVUPD   constants<>+3264(SB), Y1
 	VMULPD    Y0, Y0, Y2
 	VSUBPD    Y2, Y1, Y1
 	VMULPD    Y1, Y1, Y2
 	VMULPD    Y2, Y2, Y3
-	VMOVUPD   constants<>+3200(SB), Y4
-	VMOVUPD   constants<>+3264(SB), Y5
-	VMOVUPD   constants<>+3328(SB), Y6
-	VMOVUPD   constants<>+3392(SB), Y7
+	VMOVUPD   constants<>+3328(SB), Y4
+	VMOVUPD   constants<>+3392(SB), Y5
+	VMOVUPD   constants<>+3456(SB), Y6
+	VMOVUPD   constants<>+3520(SB), Y7
 	VMULPD    Y1, Y5, Y5
 	VADDPD    Y5, Y4, Y4
 	VMULPD    Y1, Y7, Y5
 	VADDPD    Y5, Y6, Y5
 	VMULPD    Y5, Y2, Y5
 	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+3456(SB), Y5
-	VMOVUPD   constants<>+3520(SB), Y6
-	VMOVUPD   constants<>+3584(SB), Y7
-	VMOVUPD   constants<>+3648(SB), Y8
+	VMOVUPD   constants<>+3584(SB), Y5
+	VMOVUPD   constants<>+3648(SB), Y6
+	VMOVUPD   constants<>+3712(SB), Y7
+	VMOVUPD   constants<>+3776(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
@@ -1819,19 +1842,19 @@ loop5:
 	VMULPD    Y5, Y3, Y5
 	VADDPD    Y5, Y4, Y4
 	VMOVUPD   constants<>+0(SB), Y5
-	VMOVUPD   constants<>+3712(SB), Y6
-	VMOVUPD   constants<>+3776(SB), Y7
-	VMOVUPD   constants<>+3840(SB), Y8
+	VMOVUPD   constants<>+3840(SB), Y6
+	VMOVUPD   constants<>+3904(SB), Y7
+	VMOVUPD   constants<>+3968(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
 	VADDPD    Y6, Y7, Y6
 	VMULPD    Y6, Y2, Y6
 	VADDPD    Y6, Y5, Y5
-	VMOVUPD   constants<>+3904(SB), Y6
-	VMOVUPD   constants<>+3968(SB), Y7
-	VMOVUPD   constants<>+4032(SB), Y8
-	VMOVUPD   constants<>+4096(SB), Y9
+	VMOVUPD   constants<>+4032(SB), Y6
+	VMOVUPD   constants<>+4096(SB), Y7
+	VMOVUPD   constants<>+4160(SB), Y8
+	VMOVUPD   constants<>+4224(SB), Y9
 	VMULPD    Y1, Y7, Y7
 	VADDPD    Y7, Y6, Y6
 	VMULPD    Y1, Y9, Y7
@@ -1840,37 +1863,37 @@ loop5:
 	VADDPD    Y2, Y6, Y2
 	VMULPD    Y2, Y3, Y2
 	VADDPD    Y2, Y5, Y2
-	VCMPPD    $0x1d, constants<>+1856(SB), Y1, Y1
+	VCMPPD    $0x1d, constants<>+832(SB), Y1, Y1
 	VMULPD    Y4, Y0, Y3
 	VDIVPD    Y2, Y3, Y2
-	VCMPPD    $0x11, constants<>+1856(SB), Y0, Y0
+	VCMPPD    $0x11, constants<>+832(SB), Y0, Y0
 	VMOVUPD   (BX)(SI*1), Y3
-	VXORPD    constants<>+1984(SB), Y3, Y3
+	VXORPD    constants<>+1088(SB), Y3, Y3
 	VMOVUPD   (BX)(SI*1), Y4
 	VBLENDVPD Y0, Y3, Y4, Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, (DX)(SI*1)
 	VMOVUPD   32(DX)(SI*1), Y0
 	VSUBPD    constants<>+192(SB), Y0, Y0
-	VMOVUPD   constants<>+3136(SB), Y1
+	VMOVUPD   constants<>+3264(SB), Y1
 	VMULPD    Y0, Y0, Y2
 	VSUBPD    Y2, Y1, Y1
 	VMULPD    Y1, Y1, Y2
 	VMULPD    Y2, Y2, Y3
-	VMOVUPD   constants<>+3200(SB), Y4
-	VMOVUPD   constants<>+3264(SB), Y5
-	VMOVUPD   constants<>+3328(SB), Y6
-	VMOVUPD   constants<>+3392(SB), Y7
+	VMOVUPD   constants<>+3328(SB), Y4
+	VMOVUPD   constants<>+3392(SB), Y5
+	VMOVUPD   constants<>+3456(SB), Y6
+	VMOVUPD   constants<>+3520(SB), Y7
 	VMULPD    Y1, Y5, Y5
 	VADDPD    Y5, Y4, Y4
 	VMULPD    Y1, Y7, Y5
 	VADDPD    Y5, Y6, Y5
 	VMULPD    Y5, Y2, Y5
 	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+3456(SB), Y5
-	VMOVUPD   constants<>+3520(SB), Y6
-	VMOVUPD   constants<>+3584(SB), Y7
-	VMOVUPD   constants<>+3648(SB), Y8
+	VMOVUPD   constants<>+3584(SB), Y5
+	VMOVUPD   constants<>+3648(SB), Y6
+	VMOVUPD   constants<>+3712(SB), Y7
+	VMOVUPD   constants<>+3776(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
@@ -1880,19 +1903,19 @@ loop5:
 	VMULPD    Y5, Y3, Y5
 	VADDPD    Y5, Y4, Y4
 	VMOVUPD   constants<>+0(SB), Y5
-	VMOVUPD   constants<>+3712(SB), Y6
-	VMOVUPD   constants<>+3776(SB), Y7
-	VMOVUPD   constants<>+3840(SB), Y8
+	VMOVUPD   constants<>+3840(SB), Y6
+	VMOVUPD   constants<>+3904(SB), Y7
+	VMOVUPD   constants<>+3968(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
 	VADDPD    Y6, Y7, Y6
 	VMULPD    Y6, Y2, Y6
 	VADDPD    Y6, Y5, Y5
-	VMOVUPD   constants<>+3904(SB), Y6
-	VMOVUPD   constants<>+3968(SB), Y7
-	VMOVUPD   constants<>+4032(SB), Y8
-	VMOVUPD   constants<>+4096(SB), Y9
+	VMOVUPD   constants<>+4032(SB), Y6
+	VMOVUPD   constants<>+4096(SB), Y7
+	VMOVUPD   constants<>+4160(SB), Y8
+	VMOVUPD   constants<>+4224(SB), Y9
 	VMULPD    Y1, Y7, Y7
 	VADDPD    Y7, Y6, Y6
 	VMULPD    Y1, Y9, Y7
@@ -1901,37 +1924,37 @@ loop5:
 	VADDPD    Y2, Y6, Y2
 	VMULPD    Y2, Y3, Y2
 	VADDPD    Y2, Y5, Y2
-	VCMPPD    $0x1d, constants<>+1856(SB), Y1, Y1
+	VCMPPD    $0x1d, constants<>+832(SB), Y1, Y1
 	VMULPD    Y4, Y0, Y3
 	VDIVPD    Y2, Y3, Y2
-	VCMPPD    $0x11, constants<>+1856(SB), Y0, Y0
+	VCMPPD    $0x11, constants<>+832(SB), Y0, Y0
 	VMOVUPD   32(BX)(SI*1), Y3
-	VXORPD    constants<>+1984(SB), Y3, Y3
+	VXORPD    constants<>+1088(SB), Y3, Y3
 	VMOVUPD   32(BX)(SI*1), Y4
 	VBLENDVPD Y0, Y3, Y4, Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 32(DX)(SI*1)
 	VMOVUPD   64(DX)(SI*1), Y0
 	VSUBPD    constants<>+192(SB), Y0, Y0
-	VMOVUPD   constants<>+3136(SB), Y1
+	VMOVUPD   constants<>+3264(SB), Y1
 	VMULPD    Y0, Y0, Y2
 	VSUBPD    Y2, Y1, Y1
 	VMULPD    Y1, Y1, Y2
 	VMULPD    Y2, Y2, Y3
-	VMOVUPD   constants<>+3200(SB), Y4
-	VMOVUPD   constants<>+3264(SB), Y5
-	VMOVUPD   constants<>+3328(SB), Y6
-	VMOVUPD   constants<>+3392(SB), Y7
+	VMOVUPD   constants<>+3328(SB), Y4
+	VMOVUPD   constants<>+3392(SB), Y5
+	VMOVUPD   constants<>+3456(SB), Y6
+	VMOVUPD   constants<>+3520(SB), Y7
 	VMULPD    Y1, Y5, Y5
 	VADDPD    Y5, Y4, Y4
 	VMULPD    Y1, Y7, Y5
 	VADDPD    Y5, Y6, Y5
 	VMULPD    Y5, Y2, Y5
 	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+3456(SB), Y5
-	VMOVUPD   constants<>+3520(SB), Y6
-	VMOVUPD   constants<>+3584(SB), Y7
-	VMOVUPD   constants<>+3648(SB), Y8
+	VMOVUPD   constants<>+3584(SB), Y5
+	VMOVUPD   constants<>+3648(SB), Y6
+	VMOVUPD   constants<>+3712(SB), Y7
+	VMOVUPD   constants<>+3776(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
@@ -1941,19 +1964,19 @@ loop5:
 	VMULPD    Y5, Y3, Y5
 	VADDPD    Y5, Y4, Y4
 	VMOVUPD   constants<>+0(SB), Y5
-	VMOVUPD   constants<>+3712(SB), Y6
-	VMOVUPD   constants<>+3776(SB), Y7
-	VMOVUPD   constants<>+3840(SB), Y8
+	VMOVUPD   constants<>+3840(SB), Y6
+	VMOVUPD   constants<>+3904(SB), Y7
+	VMOVUPD   constants<>+3968(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
 	VADDPD    Y6, Y7, Y6
 	VMULPD    Y6, Y2, Y6
 	VADDPD    Y6, Y5, Y5
-	VMOVUPD   constants<>+3904(SB), Y6
-	VMOVUPD   constants<>+3968(SB), Y7
-	VMOVUPD   constants<>+4032(SB), Y8
-	VMOVUPD   constants<>+4096(SB), Y9
+	VMOVUPD   constants<>+4032(SB), Y6
+	VMOVUPD   constants<>+4096(SB), Y7
+	VMOVUPD   constants<>+4160(SB), Y8
+	VMOVUPD   constants<>+4224(SB), Y9
 	VMULPD    Y1, Y7, Y7
 	VADDPD    Y7, Y6, Y6
 	VMULPD    Y1, Y9, Y7
@@ -1962,37 +1985,37 @@ loop5:
 	VADDPD    Y2, Y6, Y2
 	VMULPD    Y2, Y3, Y2
 	VADDPD    Y2, Y5, Y2
-	VCMPPD    $0x1d, constants<>+1856(SB), Y1, Y1
+	VCMPPD    $0x1d, constants<>+832(SB), Y1, Y1
 	VMULPD    Y4, Y0, Y3
 	VDIVPD    Y2, Y3, Y2
-	VCMPPD    $0x11, constants<>+1856(SB), Y0, Y0
+	VCMPPD    $0x11, constants<>+832(SB), Y0, Y0
 	VMOVUPD   64(BX)(SI*1), Y3
-	VXORPD    constants<>+1984(SB), Y3, Y3
+	VXORPD    constants<>+1088(SB), Y3, Y3
 	VMOVUPD   64(BX)(SI*1), Y4
 	VBLENDVPD Y0, Y3, Y4, Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 64(DX)(SI*1)
 	VMOVUPD   96(DX)(SI*1), Y0
 	VSUBPD    constants<>+192(SB), Y0, Y0
-	VMOVUPD   constants<>+3136(SB), Y1
+	VMOVUPD   constants<>+3264(SB), Y1
 	VMULPD    Y0, Y0, Y2
 	VSUBPD    Y2, Y1, Y1
 	VMULPD    Y1, Y1, Y2
 	VMULPD    Y2, Y2, Y3
-	VMOVUPD   constants<>+3200(SB), Y4
-	VMOVUPD   constants<>+3264(SB), Y5
-	VMOVUPD   constants<>+3328(SB), Y6
-	VMOVUPD   constants<>+3392(SB), Y7
+	VMOVUPD   constants<>+3328(SB), Y4
+	VMOVUPD   constants<>+3392(SB), Y5
+	VMOVUPD   constants<>+3456(SB), Y6
+	VMOVUPD   constants<>+3520(SB), Y7
 	VMULPD    Y1, Y5, Y5
 	VADDPD    Y5, Y4, Y4
 	VMULPD    Y1, Y7, Y5
 	VADDPD    Y5, Y6, Y5
 	VMULPD    Y5, Y2, Y5
 	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constants<>+3456(SB), Y5
-	VMOVUPD   constants<>+3520(SB), Y6
-	VMOVUPD   constants<>+3584(SB), Y7
-	VMOVUPD   constants<>+3648(SB), Y8
+	VMOVUPD   constants<>+3584(SB), Y5
+	VMOVUPD   constants<>+3648(SB), Y6
+	VMOVUPD   constants<>+3712(SB), Y7
+	VMOVUPD   constants<>+3776(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
@@ -2002,19 +2025,19 @@ loop5:
 	VMULPD    Y5, Y3, Y5
 	VADDPD    Y5, Y4, Y4
 	VMOVUPD   constants<>+0(SB), Y5
-	VMOVUPD   constants<>+3712(SB), Y6
-	VMOVUPD   constants<>+3776(SB), Y7
-	VMOVUPD   constants<>+3840(SB), Y8
+	VMOVUPD   constants<>+3840(SB), Y6
+	VMOVUPD   constants<>+3904(SB), Y7
+	VMOVUPD   constants<>+3968(SB), Y8
 	VMULPD    Y1, Y6, Y6
 	VADDPD    Y6, Y5, Y5
 	VMULPD    Y1, Y8, Y6
 	VADDPD    Y6, Y7, Y6
 	VMULPD    Y6, Y2, Y6
 	VADDPD    Y6, Y5, Y5
-	VMOVUPD   constants<>+3904(SB), Y6
-	VMOVUPD   constants<>+3968(SB), Y7
-	VMOVUPD   constants<>+4032(SB), Y8
-	VMOVUPD   constants<>+4096(SB), Y9
+	VMOVUPD   constants<>+4032(SB), Y6
+	VMOVUPD   constants<>+4096(SB), Y7
+	VMOVUPD   constants<>+4160(SB), Y8
+	VMOVUPD   constants<>+4224(SB), Y9
 	VMULPD    Y1, Y7, Y7
 	VADDPD    Y7, Y6, Y6
 	VMULPD    Y1, Y9, Y7
@@ -2023,12 +2046,12 @@ loop5:
 	VADDPD    Y2, Y6, Y2
 	VMULPD    Y2, Y3, Y2
 	VADDPD    Y2, Y5, Y2
-	VCMPPD    $0x1d, constants<>+1856(SB), Y1, Y1
+	VCMPPD    $0x1d, constants<>+832(SB), Y1, Y1
 	VMULPD    Y4, Y0, Y3
 	VDIVPD    Y2, Y3, Y2
-	VCMPPD    $0x11, constants<>+1856(SB), Y0, Y0
+	VCMPPD    $0x11, constants<>+832(SB), Y0, Y0
 	VMOVUPD   96(BX)(SI*1), Y3
-	VXORPD    constants<>+1984(SB), Y3, Y3
+	VXORPD    constants<>+1088(SB), Y3, Y3
 	VMOVUPD   96(BX)(SI*1), Y4
 	VBLENDVPD Y0, Y3, Y4, Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
@@ -2057,29 +2080,29 @@ loop1:
 	VSUBPD  (BX)(SI*1), Z1, Z0
 	VMOVUPD (BX)(SI*1), Z6
 	VMINPD  Z0, Z6, Z0
-	VMAXPD  constants<>+2048(SB), Z0, Z0
-	VPADDQ  constants<>+832(SB), Z0, Z0
-	VANDPD  constants<>+896(SB), Z0, Z6
-	VPADDQ  constants<>+960(SB), Z6, Z6
+	VMAXPD  constants<>+1152(SB), Z0, Z0
+	VPADDQ  constants<>+1216(SB), Z0, Z0
+	VANDPD  constants<>+1280(SB), Z0, Z6
+	VPADDQ  constants<>+1344(SB), Z6, Z6
 	VSUBPD  constants<>+0(SB), Z6, Z7
 	VADDPD  constants<>+0(SB), Z6, Z6
 	VDIVPD  Z6, Z7, Z6
 	VMULPD  Z6, Z6, Z7
 	VMULPD  Z7, Z7, Z8
-	VMOVUPD constants<>+1024(SB), Z9
-	VMOVUPD constants<>+1088(SB), Z10
-	VMOVUPD constants<>+1152(SB), Z11
-	VMOVUPD constants<>+1216(SB), Z12
+	VMOVUPD constants<>+1408(SB), Z9
+	VMOVUPD constants<>+1472(SB), Z10
+	VMOVUPD constants<>+1536(SB), Z11
+	VMOVUPD constants<>+1600(SB), Z12
 	VMULPD  Z7, Z10, Z10
 	VADDPD  Z10, Z9, Z9
 	VMULPD  Z7, Z12, Z10
 	VADDPD  Z10, Z11, Z10
 	VMULPD  Z10, Z8, Z10
 	VADDPD  Z10, Z9, Z9
-	VMOVUPD constants<>+1280(SB), Z10
-	VMOVUPD constants<>+1344(SB), Z11
-	VMOVUPD constants<>+1408(SB), Z12
-	VMOVUPD constants<>+1472(SB), Z13
+	VMOVUPD constants<>+1664(SB), Z10
+	VMOVUPD constants<>+1728(SB), Z11
+	VMOVUPD constants<>+1792(SB), Z12
+	VMOVUPD constants<>+1856(SB), Z13
 	VMULPD  Z7, Z11, Z11
 	VADDPD  Z11, Z10, Z10
 	VMULPD  Z7, Z13, Z11
@@ -2089,44 +2112,44 @@ loop1:
 	VMULPD  Z8, Z8, Z11
 	VMULPD  Z9, Z11, Z9
 	VADDPD  Z9, Z10, Z9
-	VMULPD  constants<>+1600(SB), Z7, Z7
-	VADDPD  constants<>+1536(SB), Z7, Z7
+	VMULPD  constants<>+1984(SB), Z7, Z7
+	VADDPD  constants<>+1920(SB), Z7, Z7
 	VMULPD  Z9, Z8, Z8
 	VADDPD  Z8, Z7, Z9
 	VPSRLQ  $0x34, Z0, Z0
-	VORPD   constants<>+1664(SB), Z0, Z0
-	VSUBPD  constants<>+1728(SB), Z0, Z0
-	VMULPD  constants<>+1792(SB), Z0, Z0
+	VORPD   constants<>+2048(SB), Z0, Z0
+	VSUBPD  constants<>+2112(SB), Z0, Z0
+	VMULPD  constants<>+2176(SB), Z0, Z0
 	VMULPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
-	VXORPD  constants<>+1984(SB), Z0, Z0
+	VXORPD  constants<>+1088(SB), Z0, Z0
 	VMOVUPD Z0, (DX)(SI*1)
 	VSUBPD  64(BX)(SI*1), Z1, Z0
 	VMOVUPD 64(BX)(SI*1), Z1
 	VMINPD  Z0, Z1, Z0
-	VMAXPD  constants<>+2048(SB), Z0, Z0
-	VPADDQ  constants<>+832(SB), Z0, Z0
-	VANDPD  constants<>+896(SB), Z0, Z1
-	VPADDQ  constants<>+960(SB), Z1, Z1
+	VMAXPD  constants<>+1152(SB), Z0, Z0
+	VPADDQ  constants<>+1216(SB), Z0, Z0
+	VANDPD  constants<>+1280(SB), Z0, Z1
+	VPADDQ  constants<>+1344(SB), Z1, Z1
 	VSUBPD  constants<>+0(SB), Z1, Z6
 	VADDPD  constants<>+0(SB), Z1, Z1
 	VDIVPD  Z1, Z6, Z1
 	VMULPD  Z1, Z1, Z6
 	VMULPD  Z6, Z6, Z7
-	VMOVUPD constants<>+1024(SB), Z8
-	VMOVUPD constants<>+1088(SB), Z9
-	VMOVUPD constants<>+1152(SB), Z10
-	VMOVUPD constants<>+1216(SB), Z11
+	VMOVUPD constants<>+1408(SB), Z8
+	VMOVUPD constants<>+1472(SB), Z9
+	VMOVUPD constants<>+1536(SB), Z10
+	VMOVUPD constants<>+1600(SB), Z11
 	VMULPD  Z6, Z9, Z9
 	VADDPD  Z9, Z8, Z8
 	VMULPD  Z6, Z11, Z9
 	VADDPD  Z9, Z10, Z9
 	VMULPD  Z9, Z7, Z9
 	VADDPD  Z9, Z8, Z8
-	VMOVUPD constants<>+1280(SB), Z9
-	VMOVUPD constants<>+1344(SB), Z10
-	VMOVUPD constants<>+1408(SB), Z11
-	VMOVUPD constants<>+1472(SB), Z12
+	VMOVUPD constants<>+1664(SB), Z9
+	VMOVUPD constants<>+1728(SB), Z10
+	VMOVUPD constants<>+1792(SB), Z11
+	VMOVUPD constants<>+1856(SB), Z12
 	VMULPD  Z6, Z10, Z10
 	VADDPD  Z10, Z9, Z9
 	VMULPD  Z6, Z12, Z10
@@ -2136,17 +2159,17 @@ loop1:
 	VMULPD  Z7, Z7, Z10
 	VMULPD  Z8, Z10, Z8
 	VADDPD  Z8, Z9, Z8
-	VMULPD  constants<>+1600(SB), Z6, Z6
-	VADDPD  constants<>+1536(SB), Z6, Z6
+	VMULPD  constants<>+1984(SB), Z6, Z6
+	VADDPD  constants<>+1920(SB), Z6, Z6
 	VMULPD  Z8, Z7, Z7
 	VADDPD  Z7, Z6, Z8
 	VPSRLQ  $0x34, Z0, Z0
-	VORPD   constants<>+1664(SB), Z0, Z0
-	VSUBPD  constants<>+1728(SB), Z0, Z0
-	VMULPD  constants<>+1792(SB), Z0, Z0
+	VORPD   constants<>+2048(SB), Z0, Z0
+	VSUBPD  constants<>+2112(SB), Z0, Z0
+	VMULPD  constants<>+2176(SB), Z0, Z0
 	VMULPD  Z8, Z1, Z1
 	VADDPD  Z1, Z0, Z0
-	VXORPD  constants<>+1984(SB), Z0, Z0
+	VXORPD  constants<>+1088(SB), Z0, Z0
 	VMOVUPD Z0, 64(DX)(SI*1)
 	INCQ    AX
 	CMPQ    AX, CX
@@ -2163,27 +2186,27 @@ loop3:
 	MOVQ    AX, BX
 	SHLQ    $0x07, BX
 	VSQRTPD (DX)(BX*1), Z0
-	VSUBPD  constants<>+2112(SB), Z0, Z0
+	VSUBPD  constants<>+2240(SB), Z0, Z0
 	VSQRTPD 64(DX)(BX*1), Z1
-	VSUBPD  constants<>+2112(SB), Z1, Z1
+	VSUBPD  constants<>+2240(SB), Z1, Z1
 	VMULPD  Z0, Z0, Z6
 	VMULPD  Z1, Z1, Z7
 	VMULPD  Z6, Z6, Z8
 	VMULPD  Z7, Z7, Z9
-	VMOVUPD constants<>+2176(SB), Z11
-	VMOVUPD constants<>+2240(SB), Z12
-	VMOVUPD constants<>+2304(SB), Z13
-	VMOVUPD constants<>+2368(SB), Z14
+	VMOVUPD constants<>+2304(SB), Z11
+	VMOVUPD constants<>+2368(SB), Z12
+	VMOVUPD constants<>+2432(SB), Z13
+	VMOVUPD constants<>+2496(SB), Z14
 	VMULPD  Z0, Z12, Z10
 	VADDPD  Z10, Z11, Z10
 	VMULPD  Z0, Z14, Z15
 	VADDPD  Z15, Z13, Z15
 	VMULPD  Z15, Z6, Z15
 	VADDPD  Z15, Z10, Z10
-	VMOVUPD constants<>+2432(SB), Z15
-	VMOVUPD constants<>+2496(SB), Z16
-	VMOVUPD constants<>+2560(SB), Z17
-	VMOVUPD constants<>+2624(SB), Z18
+	VMOVUPD constants<>+2560(SB), Z15
+	VMOVUPD constants<>+2624(SB), Z16
+	VMOVUPD constants<>+2688(SB), Z17
+	VMOVUPD constants<>+2752(SB), Z18
 	VMULPD  Z0, Z16, Z19
 	VADDPD  Z19, Z15, Z19
 	VMULPD  Z0, Z18, Z20
@@ -2207,19 +2230,19 @@ loop3:
 	VMULPD  Z12, Z9, Z12
 	VADDPD  Z12, Z11, Z11
 	VMOVUPD constants<>+0(SB), Z13
-	VMOVUPD constants<>+2688(SB), Z14
-	VMOVUPD constants<>+2752(SB), Z15
-	VMOVUPD constants<>+2816(SB), Z16
+	VMOVUPD constants<>+2816(SB), Z14
+	VMOVUPD constants<>+2880(SB), Z15
+	VMOVUPD constants<>+2944(SB), Z16
 	VMULPD  Z0, Z14, Z12
 	VADDPD  Z12, Z13, Z12
 	VMULPD  Z0, Z16, Z17
 	VADDPD  Z17, Z15, Z17
 	VMULPD  Z17, Z6, Z17
 	VADDPD  Z17, Z12, Z12
-	VMOVUPD constants<>+2880(SB), Z17
-	VMOVUPD constants<>+2944(SB), Z18
-	VMOVUPD constants<>+3008(SB), Z19
-	VMOVUPD constants<>+3072(SB), Z20
+	VMOVUPD constants<>+3008(SB), Z17
+	VMOVUPD constants<>+3072(SB), Z18
+	VMOVUPD constants<>+3136(SB), Z19
+	VMOVUPD constants<>+3200(SB), Z20
 	VMULPD  Z0, Z18, Z21
 	VADDPD  Z21, Z17, Z21
 	VMULPD  Z0, Z20, Z0
@@ -2265,7 +2288,7 @@ loop5:
 	VSUBPD    constants<>+192(SB), Z0, Z0
 	VMOVUPD   64(DX)(SI*1), Z1
 	VSUBPD    constants<>+192(SB), Z1, Z1
-	VMOVUPD   constants<>+3136(SB), Z7
+	VMOVUPD   constants<>+3264(SB), Z7
 	VMULPD    Z0, Z0, Z6
 	VSUBPD    Z6, Z7, Z6
 	VMULPD    Z1, Z1, Z8
@@ -2274,20 +2297,20 @@ loop5:
 	VMULPD    Z7, Z7, Z9
 	VMULPD    Z8, Z8, Z10
 	VMULPD    Z9, Z9, Z11
-	VMOVUPD   constants<>+3200(SB), Z13
-	VMOVUPD   constants<>+3264(SB), Z14
-	VMOVUPD   constants<>+3328(SB), Z15
-	VMOVUPD   constants<>+3392(SB), Z16
+	VMOVUPD   constants<>+3328(SB), Z13
+	VMOVUPD   constants<>+3392(SB), Z14
+	VMOVUPD   constants<>+3456(SB), Z15
+	VMOVUPD   constants<>+3520(SB), Z16
 	VMULPD    Z6, Z14, Z12
 	VADDPD    Z12, Z13, Z12
 	VMULPD    Z6, Z16, Z17
 	VADDPD    Z17, Z15, Z17
 	VMULPD    Z17, Z8, Z17
 	VADDPD    Z17, Z12, Z12
-	VMOVUPD   constants<>+3456(SB), Z17
-	VMOVUPD   constants<>+3520(SB), Z18
-	VMOVUPD   constants<>+3584(SB), Z19
-	VMOVUPD   constants<>+3648(SB), Z20
+	VMOVUPD   constants<>+3584(SB), Z17
+	VMOVUPD   constants<>+3648(SB), Z18
+	VMOVUPD   constants<>+3712(SB), Z19
+	VMOVUPD   constants<>+3776(SB), Z20
 	VMULPD    Z6, Z18, Z21
 	VADDPD    Z21, Z17, Z21
 	VMULPD    Z6, Z20, Z22
@@ -2311,19 +2334,19 @@ loop5:
 	VMULPD    Z14, Z11, Z14
 	VADDPD    Z14, Z13, Z13
 	VMOVUPD   constants<>+0(SB), Z15
-	VMOVUPD   constants<>+3712(SB), Z16
-	VMOVUPD   constants<>+3776(SB), Z17
-	VMOVUPD   constants<>+3840(SB), Z18
+	VMOVUPD   constants<>+3840(SB), Z16
+	VMOVUPD   constants<>+3904(SB), Z17
+	VMOVUPD   constants<>+3968(SB), Z18
 	VMULPD    Z6, Z16, Z14
 	VADDPD    Z14, Z15, Z14
 	VMULPD    Z6, Z18, Z19
 	VADDPD    Z19, Z17, Z19
 	VMULPD    Z19, Z8, Z19
 	VADDPD    Z19, Z14, Z14
-	VMOVUPD   constants<>+3904(SB), Z19
-	VMOVUPD   constants<>+3968(SB), Z20
-	VMOVUPD   constants<>+4032(SB), Z21
-	VMOVUPD   constants<>+4096(SB), Z22
+	VMOVUPD   constants<>+4032(SB), Z19
+	VMOVUPD   constants<>+4096(SB), Z20
+	VMOVUPD   constants<>+4160(SB), Z21
+	VMOVUPD   constants<>+4224(SB), Z22
 	VMULPD    Z6, Z20, Z23
 	VADDPD    Z23, Z19, Z23
 	VMULPD    Z6, Z22, Z24
@@ -2349,21 +2372,21 @@ loop5:
 	VMULPD    Z12, Z0, Z10
 	VDIVPD    Z8, Z10, Z8
 	VMOVUPD   (BX)(SI*1), Z10
-	VXORPD    constants<>+1984(SB), Z10, Z10
+	VXORPD    constants<>+1088(SB), Z10, Z10
 	VMOVUPD   (BX)(SI*1), Z11
-	VCMPPD    $0x11, constants<>+1856(SB), Z0, K1
+	VCMPPD    $0x11, constants<>+832(SB), Z0, K1
 	VBLENDMPD Z10, Z11, K1, Z3
-	VCMPPD    $0x1d, constants<>+1856(SB), Z6, K1
+	VCMPPD    $0x1d, constants<>+832(SB), Z6, K1
 	VBLENDMPD Z8, Z3, K1, Z2
 	VMOVUPD   Z2, (DX)(SI*1)
 	VMULPD    Z13, Z1, Z0
 	VDIVPD    Z9, Z0, Z0
 	VMOVUPD   64(BX)(SI*1), Z6
-	VXORPD    constants<>+1984(SB), Z6, Z6
+	VXORPD    constants<>+1088(SB), Z6, Z6
 	VMOVUPD   64(BX)(SI*1), Z8
-	VCMPPD    $0x11, constants<>+1856(SB), Z1, K1
+	VCMPPD    $0x11, constants<>+832(SB), Z1, K1
 	VBLENDMPD Z6, Z8, K1, Z5
-	VCMPPD    $0x1d, constants<>+1856(SB), Z7, K1
+	VCMPPD    $0x1d, constants<>+832(SB), Z7, K1
 	VBLENDMPD Z0, Z5, K1, Z4
 	VMOVUPD   Z4, 64(DX)(SI*1)
 	INCQ      AX
@@ -2478,420 +2501,436 @@ DATA constants<>+800(SB)/8, $0x3c62f49b46814157
 DATA constants<>+808(SB)/8, $0x3c62f49b46814157
 DATA constants<>+816(SB)/8, $0x3c62f49b46814157
 DATA constants<>+824(SB)/8, $0x3c62f49b46814157
-DATA constants<>+832(SB)/8, $0x00095f619980c433
-DATA constants<>+840(SB)/8, $0x00095f619980c433
-DATA constants<>+848(SB)/8, $0x00095f619980c433
-DATA constants<>+856(SB)/8, $0x00095f619980c433
-DATA constants<>+864(SB)/8, $0x00095f619980c433
-DATA constants<>+872(SB)/8, $0x00095f619980c433
-DATA constants<>+880(SB)/8, $0x00095f619980c433
-DATA constants<>+888(SB)/8, $0x00095f619980c433
-DATA constants<>+896(SB)/8, $0x000fffffffffffff
-DATA constants<>+904(SB)/8, $0x000fffffffffffff
-DATA constants<>+912(SB)/8, $0x000fffffffffffff
-DATA constants<>+920(SB)/8, $0x000fffffffffffff
-DATA constants<>+928(SB)/8, $0x000fffffffffffff
-DATA constants<>+936(SB)/8, $0x000fffffffffffff
-DATA constants<>+944(SB)/8, $0x000fffffffffffff
-DATA constants<>+952(SB)/8, $0x000fffffffffffff
-DATA constants<>+960(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+968(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+976(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+984(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+992(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1000(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1008(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1016(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+1024(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1032(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1040(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1048(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1056(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1064(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1072(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1080(SB)/8, $0x3fc3b13b13b13b14
-DATA constants<>+1088(SB)/8, $0x3fc1111111111111
-DATA constants<>+1096(SB)/8, $0x3fc1111111111111
-DATA constants<>+1104(SB)/8, $0x3fc1111111111111
-DATA constants<>+1112(SB)/8, $0x3fc1111111111111
-DATA constants<>+1120(SB)/8, $0x3fc1111111111111
-DATA constants<>+1128(SB)/8, $0x3fc1111111111111
-DATA constants<>+1136(SB)/8, $0x3fc1111111111111
-DATA constants<>+1144(SB)/8, $0x3fc1111111111111
-DATA constants<>+1152(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1160(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1168(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1176(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1184(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1192(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1200(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1208(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constants<>+1216(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1224(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1232(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1240(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1248(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1256(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1264(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1272(SB)/8, $0x3fbaf286bca1af28
-DATA constants<>+1280(SB)/8, $0x3fd999999999999a
-DATA constants<>+1288(SB)/8, $0x3fd999999999999a
-DATA constants<>+1296(SB)/8, $0x3fd999999999999a
-DATA constants<>+1304(SB)/8, $0x3fd999999999999a
-DATA constants<>+1312(SB)/8, $0x3fd999999999999a
-DATA constants<>+1320(SB)/8, $0x3fd999999999999a
-DATA constants<>+1328(SB)/8, $0x3fd999999999999a
-DATA constants<>+1336(SB)/8, $0x3fd999999999999a
-DATA constants<>+1344(SB)/8, $0x3fd2492492492492
-DATA constants<>+1352(SB)/8, $0x3fd2492492492492
-DATA constants<>+1360(SB)/8, $0x3fd2492492492492
-DATA constants<>+1368(SB)/8, $0x3fd2492492492492
-DATA constants<>+1376(SB)/8, $0x3fd2492492492492
-DATA constants<>+1384(SB)/8, $0x3fd2492492492492
-DATA constants<>+1392(SB)/8, $0x3fd2492492492492
-DATA constants<>+1400(SB)/8, $0x3fd2492492492492
-DATA constants<>+1408(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1416(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1424(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1432(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1440(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1448(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1456(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1464(SB)/8, $0x3fcc71c71c71c71c
-DATA constants<>+1472(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1480(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1488(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1496(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1504(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1512(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1520(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1528(SB)/8, $0x3fc745d1745d1746
-DATA constants<>+1536(SB)/8, $0x4000000000000000
-DATA constants<>+1544(SB)/8, $0x4000000000000000
-DATA constants<>+1552(SB)/8, $0x4000000000000000
-DATA constants<>+1560(SB)/8, $0x4000000000000000
-DATA constants<>+1568(SB)/8, $0x4000000000000000
-DATA constants<>+1576(SB)/8, $0x4000000000000000
-DATA constants<>+1584(SB)/8, $0x4000000000000000
-DATA constants<>+1592(SB)/8, $0x4000000000000000
-DATA constants<>+1600(SB)/8, $0x3fe5555555555555
-DATA constants<>+1608(SB)/8, $0x3fe5555555555555
-DATA constants<>+1616(SB)/8, $0x3fe5555555555555
-DATA constants<>+1624(SB)/8, $0x3fe5555555555555
-DATA constants<>+1632(SB)/8, $0x3fe5555555555555
-DATA constants<>+1640(SB)/8, $0x3fe5555555555555
-DATA constants<>+1648(SB)/8, $0x3fe5555555555555
-DATA constants<>+1656(SB)/8, $0x3fe5555555555555
-DATA constants<>+1664(SB)/8, $0x4330000000000000
-DATA constants<>+1672(SB)/8, $0x4330000000000000
-DATA constants<>+1680(SB)/8, $0x4330000000000000
-DATA constants<>+1688(SB)/8, $0x4330000000000000
-DATA constants<>+1696(SB)/8, $0x4330000000000000
-DATA constants<>+1704(SB)/8, $0x4330000000000000
-DATA constants<>+1712(SB)/8, $0x4330000000000000
-DATA constants<>+1720(SB)/8, $0x4330000000000000
-DATA constants<>+1728(SB)/8, $0x43300000000003ff
-DATA constants<>+1736(SB)/8, $0x43300000000003ff
-DATA constants<>+1744(SB)/8, $0x43300000000003ff
-DATA constants<>+1752(SB)/8, $0x43300000000003ff
-DATA constants<>+1760(SB)/8, $0x43300000000003ff
-DATA constants<>+1768(SB)/8, $0x43300000000003ff
-DATA constants<>+1776(SB)/8, $0x43300000000003ff
-DATA constants<>+1784(SB)/8, $0x43300000000003ff
-DATA constants<>+1792(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1800(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1808(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1816(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1824(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1832(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1840(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1848(SB)/8, $0x3fe62e42fefa39ef
-DATA constants<>+1856(SB)/8, $0x0000000000000000
-DATA constants<>+1864(SB)/8, $0x0000000000000000
-DATA constants<>+1872(SB)/8, $0x0000000000000000
-DATA constants<>+1880(SB)/8, $0x0000000000000000
-DATA constants<>+1888(SB)/8, $0x0000000000000000
-DATA constants<>+1896(SB)/8, $0x0000000000000000
-DATA constants<>+1904(SB)/8, $0x0000000000000000
-DATA constants<>+1912(SB)/8, $0x0000000000000000
-DATA constants<>+1920(SB)/8, $0xffefffffffffffff
-DATA constants<>+1928(SB)/8, $0xffefffffffffffff
-DATA constants<>+1936(SB)/8, $0xffefffffffffffff
-DATA constants<>+1944(SB)/8, $0xffefffffffffffff
-DATA constants<>+1952(SB)/8, $0xffefffffffffffff
-DATA constants<>+1960(SB)/8, $0xffefffffffffffff
-DATA constants<>+1968(SB)/8, $0xffefffffffffffff
-DATA constants<>+1976(SB)/8, $0xffefffffffffffff
-DATA constants<>+1984(SB)/8, $0x8000000000000000
-DATA constants<>+1992(SB)/8, $0x8000000000000000
-DATA constants<>+2000(SB)/8, $0x8000000000000000
-DATA constants<>+2008(SB)/8, $0x8000000000000000
-DATA constants<>+2016(SB)/8, $0x8000000000000000
-DATA constants<>+2024(SB)/8, $0x8000000000000000
-DATA constants<>+2032(SB)/8, $0x8000000000000000
-DATA constants<>+2040(SB)/8, $0x8000000000000000
-DATA constants<>+2048(SB)/8, $0x3c90000000000000
-DATA constants<>+2056(SB)/8, $0x3c90000000000000
-DATA constants<>+2064(SB)/8, $0x3c90000000000000
-DATA constants<>+2072(SB)/8, $0x3c90000000000000
-DATA constants<>+2080(SB)/8, $0x3c90000000000000
-DATA constants<>+2088(SB)/8, $0x3c90000000000000
-DATA constants<>+2096(SB)/8, $0x3c90000000000000
-DATA constants<>+2104(SB)/8, $0x3c90000000000000
-DATA constants<>+2112(SB)/8, $0x3ff999999999999a
-DATA constants<>+2120(SB)/8, $0x3ff999999999999a
-DATA constants<>+2128(SB)/8, $0x3ff999999999999a
-DATA constants<>+2136(SB)/8, $0x3ff999999999999a
-DATA constants<>+2144(SB)/8, $0x3ff999999999999a
-DATA constants<>+2152(SB)/8, $0x3ff999999999999a
-DATA constants<>+2160(SB)/8, $0x3ff999999999999a
-DATA constants<>+2168(SB)/8, $0x3ff999999999999a
-DATA constants<>+2176(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2184(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2192(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2200(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2208(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2216(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2224(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2232(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2240(SB)/8, $0x4012857748cab19b
-DATA constants<>+2248(SB)/8, $0x4012857748cab19b
-DATA constants<>+2256(SB)/8, $0x4012857748cab19b
-DATA constants<>+2264(SB)/8, $0x4012857748cab19b
-DATA constants<>+2272(SB)/8, $0x4012857748cab19b
-DATA constants<>+2280(SB)/8, $0x4012857748cab19b
-DATA constants<>+2288(SB)/8, $0x4012857748cab19b
-DATA constants<>+2296(SB)/8, $0x4012857748cab19b
-DATA constants<>+2304(SB)/8, $0x401713f71462256a
-DATA constants<>+2312(SB)/8, $0x401713f71462256a
-DATA constants<>+2320(SB)/8, $0x401713f71462256a
-DATA constants<>+2328(SB)/8, $0x401713f71462256a
-DATA constants<>+2336(SB)/8, $0x401713f71462256a
-DATA constants<>+2344(SB)/8, $0x401713f71462256a
-DATA constants<>+2352(SB)/8, $0x401713f71462256a
-DATA constants<>+2360(SB)/8, $0x401713f71462256a
-DATA constants<>+2368(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2376(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2384(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2392(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2400(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2408(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2416(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2424(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2432(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2440(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2448(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2456(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2464(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2472(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2480(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2488(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2496(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2504(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2512(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2520(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2528(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2536(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2544(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2552(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2560(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2568(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2576(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2584(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2592(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2600(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2608(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2616(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2624(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2632(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2640(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2648(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2656(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2664(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2672(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2680(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2688(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2696(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2704(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2712(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2720(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2728(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2736(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2744(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2752(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2760(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2768(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2776(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2784(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2792(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2800(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2808(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2816(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2824(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2832(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2840(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2848(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2856(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2864(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2872(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2880(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2888(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2896(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2904(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2912(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2920(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2928(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2936(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2944(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2952(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2960(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2968(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2976(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2984(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2992(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+3000(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+3008(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3016(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3024(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3032(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3040(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3048(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3056(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3064(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+3072(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3080(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3088(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3096(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3104(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3112(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3120(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3128(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3136(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3144(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3152(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3160(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3168(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3176(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3184(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3192(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+3200(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3208(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3216(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3224(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3232(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3240(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3248(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3256(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3264(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3272(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3280(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3288(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3296(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3304(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3312(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3320(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3328(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3336(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3344(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3352(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3360(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3368(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3376(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3384(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3392(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3400(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3408(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3416(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3424(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3432(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3440(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3448(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3456(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3464(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3472(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3480(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3488(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3496(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3504(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3512(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3520(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3528(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3536(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3544(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3552(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3560(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3568(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3576(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3584(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3592(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3600(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3608(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3616(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3624(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3632(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3640(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3648(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3656(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3664(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3672(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3680(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3688(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3696(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3704(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3712(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3720(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3728(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3736(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3744(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3752(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3760(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3768(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3776(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3784(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3792(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3800(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3808(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3816(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3824(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3832(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3840(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3848(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3856(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3864(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3872(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3880(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3888(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3896(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3904(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3912(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3920(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3928(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3936(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3944(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3952(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3960(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3968(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3976(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3984(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3992(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4000(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4008(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4016(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4024(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+4032(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4040(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4048(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4056(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4064(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4072(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4080(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4088(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+4096(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4104(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4112(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4120(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4128(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4136(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4144(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+4152(SB)/8, $0x40b46a7eca984b69
-GLOBL constants<>(SB), RODATA|NOPTR, $4160
+DATA constants<>+832(SB)/8, $0x0000000000000000
+DATA constants<>+840(SB)/8, $0x0000000000000000
+DATA constants<>+848(SB)/8, $0x0000000000000000
+DATA constants<>+856(SB)/8, $0x0000000000000000
+DATA constants<>+864(SB)/8, $0x0000000000000000
+DATA constants<>+872(SB)/8, $0x0000000000000000
+DATA constants<>+880(SB)/8, $0x0000000000000000
+DATA constants<>+888(SB)/8, $0x0000000000000000
+DATA constants<>+896(SB)/8, $0x3fe8000000000000
+DATA constants<>+904(SB)/8, $0x3fe8000000000000
+DATA constants<>+912(SB)/8, $0x3fe8000000000000
+DATA constants<>+920(SB)/8, $0x3fe8000000000000
+DATA constants<>+928(SB)/8, $0x3fe8000000000000
+DATA constants<>+936(SB)/8, $0x3fe8000000000000
+DATA constants<>+944(SB)/8, $0x3fe8000000000000
+DATA constants<>+952(SB)/8, $0x3fe8000000000000
+DATA constants<>+960(SB)/8, $0x3fc3333333333333
+DATA constants<>+968(SB)/8, $0x3fc3333333333333
+DATA constants<>+976(SB)/8, $0x3fc3333333333333
+DATA constants<>+984(SB)/8, $0x3fc3333333333333
+DATA constants<>+992(SB)/8, $0x3fc3333333333333
+DATA constants<>+1000(SB)/8, $0x3fc3333333333333
+DATA constants<>+1008(SB)/8, $0x3fc3333333333333
+DATA constants<>+1016(SB)/8, $0x3fc3333333333333
+DATA constants<>+1024(SB)/8, $0xffefffffffffffff
+DATA constants<>+1032(SB)/8, $0xffefffffffffffff
+DATA constants<>+1040(SB)/8, $0xffefffffffffffff
+DATA constants<>+1048(SB)/8, $0xffefffffffffffff
+DATA constants<>+1056(SB)/8, $0xffefffffffffffff
+DATA constants<>+1064(SB)/8, $0xffefffffffffffff
+DATA constants<>+1072(SB)/8, $0xffefffffffffffff
+DATA constants<>+1080(SB)/8, $0xffefffffffffffff
+DATA constants<>+1088(SB)/8, $0x8000000000000000
+DATA constants<>+1096(SB)/8, $0x8000000000000000
+DATA constants<>+1104(SB)/8, $0x8000000000000000
+DATA constants<>+1112(SB)/8, $0x8000000000000000
+DATA constants<>+1120(SB)/8, $0x8000000000000000
+DATA constants<>+1128(SB)/8, $0x8000000000000000
+DATA constants<>+1136(SB)/8, $0x8000000000000000
+DATA constants<>+1144(SB)/8, $0x8000000000000000
+DATA constants<>+1152(SB)/8, $0x3c90000000000000
+DATA constants<>+1160(SB)/8, $0x3c90000000000000
+DATA constants<>+1168(SB)/8, $0x3c90000000000000
+DATA constants<>+1176(SB)/8, $0x3c90000000000000
+DATA constants<>+1184(SB)/8, $0x3c90000000000000
+DATA constants<>+1192(SB)/8, $0x3c90000000000000
+DATA constants<>+1200(SB)/8, $0x3c90000000000000
+DATA constants<>+1208(SB)/8, $0x3c90000000000000
+DATA constants<>+1216(SB)/8, $0x00095f619980c433
+DATA constants<>+1224(SB)/8, $0x00095f619980c433
+DATA constants<>+1232(SB)/8, $0x00095f619980c433
+DATA constants<>+1240(SB)/8, $0x00095f619980c433
+DATA constants<>+1248(SB)/8, $0x00095f619980c433
+DATA constants<>+1256(SB)/8, $0x00095f619980c433
+DATA constants<>+1264(SB)/8, $0x00095f619980c433
+DATA constants<>+1272(SB)/8, $0x00095f619980c433
+DATA constants<>+1280(SB)/8, $0x000fffffffffffff
+DATA constants<>+1288(SB)/8, $0x000fffffffffffff
+DATA constants<>+1296(SB)/8, $0x000fffffffffffff
+DATA constants<>+1304(SB)/8, $0x000fffffffffffff
+DATA constants<>+1312(SB)/8, $0x000fffffffffffff
+DATA constants<>+1320(SB)/8, $0x000fffffffffffff
+DATA constants<>+1328(SB)/8, $0x000fffffffffffff
+DATA constants<>+1336(SB)/8, $0x000fffffffffffff
+DATA constants<>+1344(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1352(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1360(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1368(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1376(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1384(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1392(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1400(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+1408(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1416(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1424(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1432(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1440(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1448(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1456(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1464(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+1472(SB)/8, $0x3fc1111111111111
+DATA constants<>+1480(SB)/8, $0x3fc1111111111111
+DATA constants<>+1488(SB)/8, $0x3fc1111111111111
+DATA constants<>+1496(SB)/8, $0x3fc1111111111111
+DATA constants<>+1504(SB)/8, $0x3fc1111111111111
+DATA constants<>+1512(SB)/8, $0x3fc1111111111111
+DATA constants<>+1520(SB)/8, $0x3fc1111111111111
+DATA constants<>+1528(SB)/8, $0x3fc1111111111111
+DATA constants<>+1536(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1544(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1552(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1560(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1568(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1576(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1584(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1592(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+1600(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1608(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1616(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1624(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1632(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1640(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1648(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1656(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+1664(SB)/8, $0x3fd999999999999a
+DATA constants<>+1672(SB)/8, $0x3fd999999999999a
+DATA constants<>+1680(SB)/8, $0x3fd999999999999a
+DATA constants<>+1688(SB)/8, $0x3fd999999999999a
+DATA constants<>+1696(SB)/8, $0x3fd999999999999a
+DATA constants<>+1704(SB)/8, $0x3fd999999999999a
+DATA constants<>+1712(SB)/8, $0x3fd999999999999a
+DATA constants<>+1720(SB)/8, $0x3fd999999999999a
+DATA constants<>+1728(SB)/8, $0x3fd2492492492492
+DATA constants<>+1736(SB)/8, $0x3fd2492492492492
+DATA constants<>+1744(SB)/8, $0x3fd2492492492492
+DATA constants<>+1752(SB)/8, $0x3fd2492492492492
+DATA constants<>+1760(SB)/8, $0x3fd2492492492492
+DATA constants<>+1768(SB)/8, $0x3fd2492492492492
+DATA constants<>+1776(SB)/8, $0x3fd2492492492492
+DATA constants<>+1784(SB)/8, $0x3fd2492492492492
+DATA constants<>+1792(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1800(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1808(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1816(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1824(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1832(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1840(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1848(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1856(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1864(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1872(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1880(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1888(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1896(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1904(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1912(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1920(SB)/8, $0x4000000000000000
+DATA constants<>+1928(SB)/8, $0x4000000000000000
+DATA constants<>+1936(SB)/8, $0x4000000000000000
+DATA constants<>+1944(SB)/8, $0x4000000000000000
+DATA constants<>+1952(SB)/8, $0x4000000000000000
+DATA constants<>+1960(SB)/8, $0x4000000000000000
+DATA constants<>+1968(SB)/8, $0x4000000000000000
+DATA constants<>+1976(SB)/8, $0x4000000000000000
+DATA constants<>+1984(SB)/8, $0x3fe5555555555555
+DATA constants<>+1992(SB)/8, $0x3fe5555555555555
+DATA constants<>+2000(SB)/8, $0x3fe5555555555555
+DATA constants<>+2008(SB)/8, $0x3fe5555555555555
+DATA constants<>+2016(SB)/8, $0x3fe5555555555555
+DATA constants<>+2024(SB)/8, $0x3fe5555555555555
+DATA constants<>+2032(SB)/8, $0x3fe5555555555555
+DATA constants<>+2040(SB)/8, $0x3fe5555555555555
+DATA constants<>+2048(SB)/8, $0x4330000000000000
+DATA constants<>+2056(SB)/8, $0x4330000000000000
+DATA constants<>+2064(SB)/8, $0x4330000000000000
+DATA constants<>+2072(SB)/8, $0x4330000000000000
+DATA constants<>+2080(SB)/8, $0x4330000000000000
+DATA constants<>+2088(SB)/8, $0x4330000000000000
+DATA constants<>+2096(SB)/8, $0x4330000000000000
+DATA constants<>+2104(SB)/8, $0x4330000000000000
+DATA constants<>+2112(SB)/8, $0x43300000000003ff
+DATA constants<>+2120(SB)/8, $0x43300000000003ff
+DATA constants<>+2128(SB)/8, $0x43300000000003ff
+DATA constants<>+2136(SB)/8, $0x43300000000003ff
+DATA constants<>+2144(SB)/8, $0x43300000000003ff
+DATA constants<>+2152(SB)/8, $0x43300000000003ff
+DATA constants<>+2160(SB)/8, $0x43300000000003ff
+DATA constants<>+2168(SB)/8, $0x43300000000003ff
+DATA constants<>+2176(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2184(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2192(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2200(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2208(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2216(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2224(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2232(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+2240(SB)/8, $0x3ff999999999999a
+DATA constants<>+2248(SB)/8, $0x3ff999999999999a
+DATA constants<>+2256(SB)/8, $0x3ff999999999999a
+DATA constants<>+2264(SB)/8, $0x3ff999999999999a
+DATA constants<>+2272(SB)/8, $0x3ff999999999999a
+DATA constants<>+2280(SB)/8, $0x3ff999999999999a
+DATA constants<>+2288(SB)/8, $0x3ff999999999999a
+DATA constants<>+2296(SB)/8, $0x3ff999999999999a
+DATA constants<>+2304(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2312(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2320(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2328(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2336(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2344(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2352(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2360(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2368(SB)/8, $0x4012857748cab19b
+DATA constants<>+2376(SB)/8, $0x4012857748cab19b
+DATA constants<>+2384(SB)/8, $0x4012857748cab19b
+DATA constants<>+2392(SB)/8, $0x4012857748cab19b
+DATA constants<>+2400(SB)/8, $0x4012857748cab19b
+DATA constants<>+2408(SB)/8, $0x4012857748cab19b
+DATA constants<>+2416(SB)/8, $0x4012857748cab19b
+DATA constants<>+2424(SB)/8, $0x4012857748cab19b
+DATA constants<>+2432(SB)/8, $0x401713f71462256a
+DATA constants<>+2440(SB)/8, $0x401713f71462256a
+DATA constants<>+2448(SB)/8, $0x401713f71462256a
+DATA constants<>+2456(SB)/8, $0x401713f71462256a
+DATA constants<>+2464(SB)/8, $0x401713f71462256a
+DATA constants<>+2472(SB)/8, $0x401713f71462256a
+DATA constants<>+2480(SB)/8, $0x401713f71462256a
+DATA constants<>+2488(SB)/8, $0x401713f71462256a
+DATA constants<>+2496(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2504(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2512(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2520(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2528(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2536(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2544(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2552(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2560(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2568(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2576(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2584(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2592(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2600(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2608(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2616(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2624(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2632(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2640(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2648(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2656(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2664(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2672(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2680(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2688(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2696(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2704(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2712(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2720(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2728(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2736(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2744(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2752(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2760(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2768(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2776(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2784(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2792(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2800(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2808(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2816(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2824(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2832(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2840(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2848(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2856(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2864(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2872(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2880(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2888(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2896(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2904(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2912(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2920(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2928(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2936(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2944(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2952(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2960(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2968(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2976(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2984(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2992(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+3000(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+3008(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3016(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3024(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3032(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3040(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3048(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3056(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3064(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+3072(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3080(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3088(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3096(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3104(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3112(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3120(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3128(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+3136(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3144(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3152(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3160(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3168(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3176(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3184(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3192(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+3200(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3208(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3216(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3224(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3232(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3240(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3248(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3256(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+3264(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3272(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3280(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3288(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3296(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3304(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3312(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3320(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+3328(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3336(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3344(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3352(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3360(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3368(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3376(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3384(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3392(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3400(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3408(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3416(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3424(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3432(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3440(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3448(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3456(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3464(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3472(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3480(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3488(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3496(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3504(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3512(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3520(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3528(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3536(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3544(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3552(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3560(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3568(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3576(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3584(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3592(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3600(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3608(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3616(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3624(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3632(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3640(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3648(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3656(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3664(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3672(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3680(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3688(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3696(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3704(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3712(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3720(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3728(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3736(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3744(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3752(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3760(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3768(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3776(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3784(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3792(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3800(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3808(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3816(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3824(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3832(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3840(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3848(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3856(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3864(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3872(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3880(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3888(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3896(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3904(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3912(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3920(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3928(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3936(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3944(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3952(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3960(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3968(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3976(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3984(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3992(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4000(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4008(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4016(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4024(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4032(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4040(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4048(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4056(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4064(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4072(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4080(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4088(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+4096(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4104(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4112(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4120(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4128(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4136(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4144(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4152(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+4160(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4168(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4176(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4184(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4192(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4200(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4208(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4216(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+4224(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4232(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4240(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4248(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4256(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4264(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4272(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+4280(SB)/8, $0x40b46a7eca984b69
+GLOBL constants<>(SB), RODATA|NOPTR, $4288

@@ -4,6 +4,13 @@
 
 package vec
 
+// Scramble sets each lane's state to four rounds of SipHash's permutation
+// (Aumasson and Bernstein, 2012) of the key, with first + offsets[l] added to its
+// last word. The rounds need no multiplication, which AVX2 lacks for words.
+func Scramble(state *Generators, offsets *Words, first, key0, key1, key2, key3 uint64) {
+	scrambleGo(state, offsets, first, key0, key1, key2, key3)
+}
+
 // Xoshiro fills dst with the next words of every lane.
 func Xoshiro(dst []Words, state *Generators) {
 	xoshiroGo(dst, state)
@@ -34,11 +41,10 @@ func Autoregress(b Block, first *Row, rho, scale float64) {
 	autoregressGo(b, first, rho, scale)
 }
 
-// GammaTrial makes one trial of Marsaglia and Tsang's (2000) method from a
-// normal z and an exponential e. It sets dst[i] to d·(1 + c·z[i])³, and adds to
-// rejected[i] the lanes where that is not to be kept.
-func GammaTrial(dst Block, rejected []Mask, z, e Block, c, d float64) {
-	gammaTrialGo(dst, rejected, z, e, c, d)
+// GammaTrial sets dst[i] to d·(1 + c·z[i])³, and adds to doubtful[i] the lanes
+// that GammaMargin does not accept.
+func GammaTrial(dst Block, doubtful []Mask, z, e Block, c, d float64) {
+	gammaTrialGo(dst, doubtful, z, e, c, d)
 }
 
 // GapsToFractions replaces b by its running sums, as fractions of its total plus last.

@@ -3,6 +3,7 @@
 package vec
 
 func init() {
+	generated["Scramble"] = Scramble
 	generated["Xoshiro"] = Xoshiro
 	generated["UnitInterval"] = UnitInterval
 	generated["ScaleByCoin"] = ScaleByCoin

@@ -17,6 +17,29 @@ func (g *Generators) Next(lane int) uint64 {
 	return bits.RotateLeft64(a+d, 23) + a
 }
 
+// scrambleGo sets each lane's state to four rounds of SipHash's permutation
+// (Aumasson and Bernstein, 2012) of the key, with first + offsets[l] added to its
+// last word. The rounds need no multiplication, which AVX2 lacks for words.
+//
+//vec:kernel Scramble
+func scrambleGo(state *Generators, offsets *Words, first, key0, key1, key2, key3 uint64) {
+	for l := range Lanes {
+		a, b, c, d := key0, key1, key2, key3+first+offsets[l]
+		for range 4 {
+			a += b
+			c += d
+			b = bits.RotateLeft64(b, 13) ^ a
+			d = bits.RotateLeft64(d, 16) ^ c
+			a = bits.RotateLeft64(a, 32) + d
+			c += b
+			b = bits.RotateLeft64(b, 17) ^ c
+			d = bits.RotateLeft64(d, 21) ^ a
+			c = bits.RotateLeft64(c, 32)
+		}
+		state.A[l], state.B[l], state.C[l], state.D[l] = a, b, c, d
+	}
+}
+
 // xoshiroGo fills dst with the next words of every lane.
 //
 //vec:kernel Xoshiro
@@ -104,20 +127,26 @@ func autoregressGo(b Block, first *Row, rho, scale float64) {
 	}
 }
 
-// gammaTrialGo makes one trial of Marsaglia and Tsang's (2000) method from a
-// normal z and an exponential e. It sets dst[i] to d·(1 + c·z[i])³, and adds to
-// rejected[i] the lanes where that is not to be kept.
+// GammaMargin is positive only where Marsaglia and Tsang's (2000) method accepts
+// d·(1+x)³, given x > −1 and an exponential e. The method asks that e exceed
+// 3d·∫₀ˣ t³/(1+t) dt, and a chord of 1/(1+t) bounds that closely with no logarithm.
+func GammaMargin(x, e, d float64) float64 {
+	square := float64(x * x)
+	return float64(e*(1+x)) - float64(square*square*d*(0.75+float64(0.15*x)))
+}
+
+// gammaTrialGo sets dst[i] to d·(1 + c·z[i])³, and adds to doubtful[i] the lanes
+// that GammaMargin does not accept.
 //
 //vec:kernel GammaTrial
-func gammaTrialGo(dst Block, rejected []Mask, z, e Block, c, d float64) {
-	need(len(dst), len(rejected), len(z), len(e))
+func gammaTrialGo(dst Block, doubtful []Mask, z, e Block, c, d float64) {
+	need(len(dst), len(doubtful), len(z), len(e))
 	for i := range dst {
 		for l := range Lanes {
-			root := 1 + float64(c*z[i][l])
-			cube := float64(root * root * root)
-			dst[i][l] = float64(d * cube)
-			margin := e[i][l] + float64(0.5*z[i][l]*z[i][l]) + float64(d*(1-cube+LogOf(cube)))
-			rejected[i] |= bit(smaller(margin, root) <= 0) << l
+			x := float64(c * z[i][l])
+			root := 1 + x
+			dst[i][l] = float64(root * root * root * d)
+			doubtful[i] |= bit(smaller(GammaMargin(x, e[i][l], d), root) <= 0) << l
 		}
 	}
 }

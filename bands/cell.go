@@ -14,7 +14,14 @@ type cell struct {
 	// loads counts the calls of Load, so that shared work knows when it is stale.
 	loads  uint64
 	shared []sharedWork
+	// bytes estimates the memory that the bands will take once they see data.
+	bytes int64
+	// distinct is designRows, once it is known.
+	distinct []int
 }
+
+// reserve notes that a band will allocate so many rows of lanes.
+func (c *cell) reserve(rows int) { c.bytes += int64(rows) * 8 * vec.Lanes }
 
 // sharedWork is a fit, a supremum or a set of resamples that several bands use.
 type sharedWork struct {

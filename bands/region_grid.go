@@ -7,24 +7,22 @@ import (
 
 // grid yields about the given number of points of a bounded region, each with
 // its share in a mean over the region (Simpson's rule). A discrete region yields
-// all its points with equal shares, the design's with their repeats; a lone point
+// each of its points once, with equal shares; a lone point
 // beside intervals has no share. The yielded slice is reused.
 func (r Region) grid(design [][]float64, points int) iter.Seq2[[]float64, float64] {
 	return func(yield func([]float64, float64) bool) {
 		x := make([]float64, max(len(design), 1))
 		switch r.Kind {
 		case DesignPoints:
-			for i := range design[0] {
-				for j := range x {
-					x[j] = design[j][i]
-				}
-				if !yield(x, 1/float64(len(design[0]))) {
+			rows := distinctRows(design)
+			for _, i := range rows {
+				if !yield(pointOf(x, design, i), 1/float64(len(rows))) {
 					return
 				}
 			}
 		case Box:
 			steps := boxSteps(len(x), points)
-			for node := range int(math.Pow(float64(steps+1), float64(len(x))) + 0.5) {
+			for node := range r.gridSize(points) {
 				share, rest := 1.0, node
 				for j, side := range r.Pieces {
 					i := rest % (steps + 1)
@@ -38,6 +36,15 @@ func (r Region) grid(design [][]float64, points int) iter.Seq2[[]float64, float6
 			r.unionGrid(x, points, yield)
 		}
 	}
+}
+
+// gridSize is the number of points in a box's grid.
+func (r Region) gridSize(points int) int {
+	size := 1
+	for range r.Pieces {
+		size *= boxSteps(len(r.Pieces), points) + 1
+	}
+	return size
 }
 
 func (r Region) unionGrid(x []float64, points int, yield func([]float64, float64) bool) {

@@ -143,6 +143,11 @@ func NewLeastSquares(m Model) (*LeastSquares, error) {
 	return ls, m.Covariance.check(projection)
 }
 
+// Twin returns another estimator of the same model, with its own working memory.
+func (ls *LeastSquares) Twin() *LeastSquares {
+	return &LeastSquares{model: ls.model, k: ls.k, fixed: ls.fixed}
+}
+
 // Model returns what is fitted.
 func (ls *LeastSquares) Model() Model { return ls.model }
 

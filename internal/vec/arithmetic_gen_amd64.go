@@ -81,6 +81,26 @@ func broadcastAVX2(dst Block, v []float64)
 //go:noescape
 func broadcastAVX512(dst Block, v []float64)
 
+// Difference sets dst[i] to a[i] − b[i].
+func Difference(dst, a, b Block) {
+	if level == Off {
+		differenceGo(dst, a, b)
+		return
+	}
+	need(len(dst), len(a), len(b))
+	if level == AVX512 {
+		differenceAVX512(dst, a, b)
+	} else {
+		differenceAVX2(dst, a, b)
+	}
+}
+
+//go:noescape
+func differenceAVX2(dst, a, b Block)
+
+//go:noescape
+func differenceAVX512(dst, a, b Block)
+
 // Mul sets dst[i] to a[i]·b[i].
 func Mul(dst, a, b Block) {
 	if level == Off {
@@ -279,6 +299,25 @@ func greaterAVX2(lanes *Mask, a, b *Row)
 
 //go:noescape
 func greaterAVX512(lanes *Mask, a, b *Row)
+
+// undefined adds to lanes those where a is NaN.
+func undefined(lanes *Mask, a *Row) {
+	if level == Off {
+		undefinedGo(lanes, a)
+		return
+	}
+	if level == AVX512 {
+		undefinedAVX512(lanes, a)
+	} else {
+		undefinedAVX2(lanes, a)
+	}
+}
+
+//go:noescape
+func undefinedAVX2(lanes *Mask, a *Row)
+
+//go:noescape
+func undefinedAVX512(lanes *Mask, a *Row)
 
 // outside adds to lanes those where an element is not finite, or not above low.
 func outside(lanes *Mask, a Block, low float64) {

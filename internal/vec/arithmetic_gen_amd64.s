@@ -231,6 +231,66 @@ end2:
 	RET
 
 // Requires: AVX
+TEXT ·differenceAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_len+8(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ dst_base+0(FP), DX
+	MOVQ a_base+24(FP), BX
+	MOVQ b_base+48(FP), SI
+
+loop1:
+	MOVQ    AX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD (BX)(DI*1), Y0
+	VSUBPD  (SI)(DI*1), Y0, Y0
+	VMOVUPD Y0, (DX)(DI*1)
+	VMOVUPD 32(BX)(DI*1), Y0
+	VSUBPD  32(SI)(DI*1), Y0, Y0
+	VMOVUPD Y0, 32(DX)(DI*1)
+	VMOVUPD 64(BX)(DI*1), Y0
+	VSUBPD  64(SI)(DI*1), Y0, Y0
+	VMOVUPD Y0, 64(DX)(DI*1)
+	VMOVUPD 96(BX)(DI*1), Y0
+	VSUBPD  96(SI)(DI*1), Y0, Y0
+	VMOVUPD Y0, 96(DX)(DI*1)
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·differenceAVX512(SB), NOSPLIT, $0-72
+	MOVQ dst_len+8(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ dst_base+0(FP), DX
+	MOVQ a_base+24(FP), BX
+	MOVQ b_base+48(FP), SI
+
+loop1:
+	MOVQ    AX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD (BX)(DI*1), Z0
+	VSUBPD  (SI)(DI*1), Z0, Z0
+	VMOVUPD Z0, (DX)(DI*1)
+	VMOVUPD 64(BX)(DI*1), Z0
+	VSUBPD  64(SI)(DI*1), Z0, Z0
+	VMOVUPD Z0, 64(DX)(DI*1)
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·mulAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), CX
 	XORQ AX, AX
@@ -811,15 +871,77 @@ TEXT ·greaterAVX512(SB), NOSPLIT, $0-24
 	RET
 
 // Requires: AVX
+TEXT ·undefinedAVX2(SB), NOSPLIT, $0-16
+	XORL      AX, AX
+	MOVQ      a+8(FP), DX
+	VMOVUPD   (DX), Y0
+	VANDPD    constants<>+64(SB), Y0, Y0
+	VMOVUPD   constants<>+128(SB), Y1
+	VMINPD    Y0, Y1, Y0
+	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VMOVMSKPD Y0, CX
+	SHLL      $0x00, CX
+	ORL       CX, AX
+	VMOVUPD   32(DX), Y0
+	VANDPD    constants<>+64(SB), Y0, Y0
+	VMINPD    Y0, Y1, Y0
+	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VMOVMSKPD Y0, CX
+	SHLL      $0x04, CX
+	ORL       CX, AX
+	VMOVUPD   64(DX), Y0
+	VANDPD    constants<>+64(SB), Y0, Y0
+	VMINPD    Y0, Y1, Y0
+	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VMOVMSKPD Y0, CX
+	SHLL      $0x08, CX
+	ORL       CX, AX
+	VMOVUPD   96(DX), Y0
+	VANDPD    constants<>+64(SB), Y0, Y0
+	VMINPD    Y0, Y1, Y0
+	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VMOVMSKPD Y0, CX
+	SHLL      $0x0c, CX
+	ORL       CX, AX
+	MOVQ      lanes+0(FP), CX
+	ORW       AX, (CX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·undefinedAVX512(SB), NOSPLIT, $0-16
+	XORL    AX, AX
+	MOVQ    a+8(FP), DX
+	VMOVUPD (DX), Z0
+	VANDPD  constants<>+64(SB), Z0, Z0
+	VMOVUPD constants<>+128(SB), Z1
+	VMINPD  Z0, Z1, Z0
+	VCMPPD  $0x04, constants<>+128(SB), Z0, K1
+	KMOVB   K1, CX
+	SHLL    $0x00, CX
+	ORL     CX, AX
+	VMOVUPD 64(DX), Z0
+	VANDPD  constants<>+64(SB), Z0, Z0
+	VMINPD  Z0, Z1, Z0
+	VCMPPD  $0x04, constants<>+128(SB), Z0, K1
+	KMOVB   K1, CX
+	SHLL    $0x08, CX
+	ORL     CX, AX
+	MOVQ    lanes+0(FP), CX
+	ORW     AX, (CX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·outsideAVX2(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+128(SB), Y0
-	VMOVUPD constants<>+192(SB), Y1
-	VMOVUPD constants<>+128(SB), Y2
-	VMOVUPD constants<>+192(SB), Y3
-	VMOVUPD constants<>+128(SB), Y4
-	VMOVUPD constants<>+192(SB), Y5
-	VMOVUPD constants<>+128(SB), Y6
-	VMOVUPD constants<>+192(SB), Y7
+	VMOVUPD constants<>+192(SB), Y0
+	VMOVUPD constants<>+128(SB), Y1
+	VMOVUPD constants<>+192(SB), Y2
+	VMOVUPD constants<>+128(SB), Y3
+	VMOVUPD constants<>+192(SB), Y4
+	VMOVUPD constants<>+128(SB), Y5
+	VMOVUPD constants<>+192(SB), Y6
+	VMOVUPD constants<>+128(SB), Y7
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -833,7 +955,7 @@ loop1:
 	VMINPD  32(DX)(BX*1), Y2, Y2
 	VMINPD  64(DX)(BX*1), Y4, Y4
 	VMINPD  96(DX)(BX*1), Y6, Y6
-	VMOVUPD constants<>+192(SB), Y9
+	VMOVUPD constants<>+128(SB), Y9
 	VMULPD  (DX)(BX*1), Y9, Y8
 	VADDPD  Y8, Y1, Y1
 	VMULPD  32(DX)(BX*1), Y9, Y8
@@ -850,25 +972,25 @@ end2:
 	XORL         AX, AX
 	VBROADCASTSD low+32(FP), Y8
 	VCMPPD       $0x12, Y8, Y0, Y0
-	VCMPPD       $0x04, constants<>+192(SB), Y1, Y1
+	VCMPPD       $0x04, constants<>+128(SB), Y1, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x00, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y2, Y0
-	VCMPPD       $0x04, constants<>+192(SB), Y3, Y1
+	VCMPPD       $0x04, constants<>+128(SB), Y3, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x04, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y4, Y0
-	VCMPPD       $0x04, constants<>+192(SB), Y5, Y1
+	VCMPPD       $0x04, constants<>+128(SB), Y5, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x08, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y6, Y0
-	VCMPPD       $0x04, constants<>+192(SB), Y7, Y1
+	VCMPPD       $0x04, constants<>+128(SB), Y7, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x0c, CX
@@ -880,10 +1002,10 @@ end2:
 
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·outsideAVX512(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+128(SB), Z0
-	VMOVUPD constants<>+192(SB), Z1
-	VMOVUPD constants<>+128(SB), Z2
-	VMOVUPD constants<>+192(SB), Z3
+	VMOVUPD constants<>+192(SB), Z0
+	VMOVUPD constants<>+128(SB), Z1
+	VMOVUPD constants<>+192(SB), Z2
+	VMOVUPD constants<>+128(SB), Z3
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -895,7 +1017,7 @@ loop1:
 	SHLQ    $0x07, BX
 	VMINPD  (DX)(BX*1), Z0, Z0
 	VMINPD  64(DX)(BX*1), Z2, Z2
-	VMOVUPD constants<>+192(SB), Z5
+	VMOVUPD constants<>+128(SB), Z5
 	VMULPD  (DX)(BX*1), Z5, Z4
 	VADDPD  Z4, Z1, Z1
 	VMULPD  64(DX)(BX*1), Z5, Z4
@@ -908,13 +1030,13 @@ end2:
 	XORL         AX, AX
 	VBROADCASTSD low+32(FP), Z4
 	VCMPPD       $0x12, Z4, Z0, K1
-	VCMPPD       $0x04, constants<>+192(SB), Z1, K2
+	VCMPPD       $0x04, constants<>+128(SB), Z1, K2
 	KORB         K1, K2, K1
 	KMOVB        K1, CX
 	SHLL         $0x00, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Z4, Z2, K1
-	VCMPPD       $0x04, constants<>+192(SB), Z3, K2
+	VCMPPD       $0x04, constants<>+128(SB), Z3, K2
 	KORB         K1, K2, K1
 	KMOVB        K1, CX
 	SHLL         $0x08, CX
@@ -940,20 +1062,20 @@ DATA constants<>+96(SB)/8, $0x7fffffffffffffff
 DATA constants<>+104(SB)/8, $0x7fffffffffffffff
 DATA constants<>+112(SB)/8, $0x7fffffffffffffff
 DATA constants<>+120(SB)/8, $0x7fffffffffffffff
-DATA constants<>+128(SB)/8, $0x7fefffffffffffff
-DATA constants<>+136(SB)/8, $0x7fefffffffffffff
-DATA constants<>+144(SB)/8, $0x7fefffffffffffff
-DATA constants<>+152(SB)/8, $0x7fefffffffffffff
-DATA constants<>+160(SB)/8, $0x7fefffffffffffff
-DATA constants<>+168(SB)/8, $0x7fefffffffffffff
-DATA constants<>+176(SB)/8, $0x7fefffffffffffff
-DATA constants<>+184(SB)/8, $0x7fefffffffffffff
-DATA constants<>+192(SB)/8, $0x0000000000000000
-DATA constants<>+200(SB)/8, $0x0000000000000000
-DATA constants<>+208(SB)/8, $0x0000000000000000
-DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000000
-DATA constants<>+232(SB)/8, $0x0000000000000000
-DATA constants<>+240(SB)/8, $0x0000000000000000
-DATA constants<>+248(SB)/8, $0x0000000000000000
+DATA constants<>+128(SB)/8, $0x0000000000000000
+DATA constants<>+136(SB)/8, $0x0000000000000000
+DATA constants<>+144(SB)/8, $0x0000000000000000
+DATA constants<>+152(SB)/8, $0x0000000000000000
+DATA constants<>+160(SB)/8, $0x0000000000000000
+DATA constants<>+168(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000000000
+DATA constants<>+192(SB)/8, $0x7fefffffffffffff
+DATA constants<>+200(SB)/8, $0x7fefffffffffffff
+DATA constants<>+208(SB)/8, $0x7fefffffffffffff
+DATA constants<>+216(SB)/8, $0x7fefffffffffffff
+DATA constants<>+224(SB)/8, $0x7fefffffffffffff
+DATA constants<>+232(SB)/8, $0x7fefffffffffffff
+DATA constants<>+240(SB)/8, $0x7fefffffffffffff
+DATA constants<>+248(SB)/8, $0x7fefffffffffffff
 GLOBL constants<>(SB), RODATA|NOPTR, $256

@@ -24,6 +24,11 @@ func Broadcast(dst Block, v []float64) {
 	broadcastGo(dst, v)
 }
 
+// Difference sets dst[i] to a[i] − b[i].
+func Difference(dst, a, b Block) {
+	differenceGo(dst, a, b)
+}
+
 // Mul sets dst[i] to a[i]·b[i].
 func Mul(dst, a, b Block) {
 	mulGo(dst, a, b)
@@ -73,6 +78,11 @@ func exceeds(lanes *Mask, a *Row, limit float64) {
 // greater adds to lanes those where a > b.
 func greater(lanes *Mask, a, b *Row) {
 	greaterGo(lanes, a, b)
+}
+
+// undefined adds to lanes those where a is NaN.
+func undefined(lanes *Mask, a *Row) {
+	undefinedGo(lanes, a)
 }
 
 // outside adds to lanes those where an element is not finite, or not above low.

@@ -7,6 +7,7 @@ func init() {
 	generated["ShiftScale"] = ShiftScale
 	generated["fill"] = fill
 	generated["Broadcast"] = Broadcast
+	generated["Difference"] = Difference
 	generated["Mul"] = Mul
 	generated["Div"] = Div
 	generated["Reciprocal"] = Reciprocal
@@ -17,5 +18,6 @@ func init() {
 	generated["AddScaled"] = AddScaled
 	generated["exceeds"] = exceeds
 	generated["greater"] = greater
+	generated["undefined"] = undefined
 	generated["outside"] = outside
 }

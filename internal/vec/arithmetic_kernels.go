@@ -51,6 +51,18 @@ func broadcastGo(dst Block, v []float64) {
 	}
 }
 
+// differenceGo sets dst[i] to a[i] − b[i].
+//
+//vec:kernel Difference
+func differenceGo(dst, a, b Block) {
+	need(len(dst), len(a), len(b))
+	for i := range dst {
+		for l := range Lanes {
+			dst[i][l] = a[i][l] - b[i][l]
+		}
+	}
+}
+
 // mulGo sets dst[i] to a[i]·b[i].
 //
 //vec:kernel Mul
@@ -177,6 +189,21 @@ func greaterGo(lanes *Mask, a, b *Row) {
 // Greater returns the lanes where a > b.
 func Greater(a, b *Row) (lanes Mask) {
 	greater(&lanes, a, b)
+	return lanes
+}
+
+// undefinedGo adds to lanes those where a is NaN.
+//
+//vec:kernel undefined
+func undefinedGo(lanes *Mask, a *Row) {
+	for l := range Lanes {
+		*lanes |= bit(smaller(0, math.Abs(a[l])) != 0) << l
+	}
+}
+
+// IsNaN returns the lanes where a is NaN.
+func IsNaN(a *Row) (lanes Mask) {
+	undefined(&lanes, a)
 	return lanes
 }
 

@@ -34,6 +34,7 @@ type smootherBand struct {
 	latest []float64
 	shape  critical.Shape
 
+	limits  vec.Block // c·σ, by level
 	outcome Outcome
 }
 
@@ -243,32 +244,48 @@ func (b *smootherBand) sigma(fit *estimators.Smoother, lane int) float64 {
 	return fit.Sigma[lane]
 }
 
-// gaps is the greatest and least of (target − centre)/norm over a region.
+// gaps is how far, at most, the target is over and under the centre on a region,
+// in norms.
 type gaps struct {
 	over, under vec.Row
 	found       bool
 }
 
-// record writes one lane's verdicts on a region, given its gaps and its mean norm.
-func (b *smootherBand) record(region, lane int, over, under, meanNorm float64) {
-	constants, err := b.constantsAt(b.fit, region, b.fit.Choice[lane])
-	if err == nil && !finite(over-under) {
-		err = errSmootherNotFinite
+// record writes some lanes' verdicts on a region. The gaps have yet to be divided
+// by unit, which is 1 unless the norm is the same at every point.
+func (b *smootherBand) record(region int, lanes vec.Mask, g *gaps, unit, meanNorm *vec.Row) {
+	if b.limits == nil {
+		b.limits = vec.NewBlock(len(b.Alphas))
 	}
-	if err != nil {
-		b.outcome.fail(region, 1<<lane, steady(err))
-		return
+	verdicts := b.outcome.Verdicts[region]
+	for lane := range lanes.Lanes() {
+		constants, err := b.constantsAt(b.fit, region, b.fit.Choice[lane])
+		if err == nil && !finite(g.over[lane]+g.under[lane]) {
+			err = errSmootherNotFinite
+		}
+		if err != nil {
+			b.outcome.fail(region, 1<<lane, steady(err))
+			continue
+		}
+		sigma := b.sigma(b.fit, lane)
+		limit, width := sigma*unit[lane], 2*sigma*meanNorm[lane]
+		if b.oneSided() {
+			width = math.Inf(1)
+		}
+		for level, c := range constants {
+			b.limits[level][lane], verdicts[level].Width[lane] = c*limit, c*width
+		}
 	}
-	sigma := b.sigma(b.fit, lane)
-	if !b.upper {
-		over, meanNorm = 0, math.Inf(1)
-	} else if !b.lower {
-		under, meanNorm = 0, math.Inf(1)
-	}
-	for level, c := range constants {
-		v, limit := &b.outcome.Verdicts[region][level], c*sigma
-		v.leave(v.Above|laneIf(over > limit, lane), v.Below|laneIf(-under > limit, lane))
-		v.Width[lane] = 2 * limit * meanNorm
+	for level := range verdicts {
+		v, limits := &verdicts[level], &b.limits[level]
+		above, below := v.Above, v.Below
+		if b.upper {
+			above |= vec.Greater(&g.over, limits) & lanes
+		}
+		if b.lower {
+			below |= vec.Greater(&g.under, limits) & lanes
+		}
+		v.leave(above, below)
 	}
 }
 

@@ -268,9 +268,10 @@ func (s *smoothing) judgeGroup(region, candidate int, lanes vec.Mask) {
 				vec.Gaps(&g.over, &g.under, values, level, s.target(st, b), st.inverseNorms[norm])
 				g.found = true
 			}
-			for lane := range lanes.Lanes() {
-				b.record(region, lane, g.over[lane], g.under[lane], st.meanNorms[norm])
-			}
+			var one, meanNorm vec.Row
+			one.Fill(1)
+			meanNorm.Fill(st.meanNorms[norm])
+			b.record(region, lanes, g, &one, &meanNorm)
 		}
 	}
 }
@@ -317,8 +318,6 @@ func (s *smoothing) judgeOnLattice(b *smootherBand, g *gaps, region int, lanes v
 		vec.Gaps(&g.over, &g.under, values, &level, target, s.lattice.ones)
 		g.found = true
 	}
-	for lane := range lanes.Lanes() {
-		norm := s.fit.LatticeNorm(s.fit.Choice[lane], b.correctedNorm)
-		b.record(region, lane, g.over[lane]/norm, g.under[lane]/norm, norm)
-	}
+	norms := s.fit.LatticeNorms(b.correctedNorm)
+	b.record(region, lanes, g, &norms, &norms)
 }

@@ -404,7 +404,7 @@ func BenchmarkSmoothers(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*vec.Lanes*n), "ns/observation")
 		})
 	}
-	for _, n := range []int{50, 100, 350, 375, 398, 400, 401, 512, 800, 8000} {
+	for _, n := range []int{50, 100, 350, 370, 375, 400, 401, 512, 800, 8000} {
 		run("even", n, "design", periodic...)
 	}
 	run("even", 400, "range", periodic...)

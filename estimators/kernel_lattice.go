@@ -29,6 +29,7 @@ type lattice struct {
 	gatheredFor [vec.Lanes]int
 
 	// The arguments of vec.ParabolaResiduals.
+	sums          *vec.LagSums
 	reach         []int32
 	factors, lags []float64
 	// totals holds Σw and Σv of each candidate that has had its gains found.
@@ -69,16 +70,17 @@ func (t *lattice) score(scores vec.Block) {
 		vec.Combine(c[:n], c, c[t.size-n:], 1, 1)
 	}
 	c[n] = c[0]
-	var meanSquare vec.Row
+	*t.sums = vec.LagSums{Run0: c[0], Single0: c[0], Double00: c[0]}
 	for lane, mean := range t.data.mean {
 		left := mean - t.data.level[lane]
-		meanSquare[lane] = left * left
+		t.sums.Extra[lane] = left * left
 	}
-	vec.ParabolaResiduals(scores, c, &meanSquare, t.reach, t.factors, t.lags)
+	vec.ParabolaResiduals(scores, c, t.sums, t.reach, t.factors, t.lags)
 }
 
 func (t *lattice) tabulateScores() {
 	n := len(t.x)
+	t.sums = new(vec.LagSums)
 	t.lags, t.factors = make([]float64, n+1), make([]float64, 0, 7*len(t.widths))
 	for k := range t.lags {
 		t.lags[k] = float64(k)
@@ -173,8 +175,12 @@ func (s *Smoother) OnLattice(corrected, lessCurve bool) (values vec.Block, level
 	return t.values[:len(s.x)], level
 }
 
-// LatticeNorm is the standard error for σ = 1 of a periodic kernel's fit, which
-// is the same at every point.
-func (s *Smoother) LatticeNorm(candidate int, corrected bool) float64 {
-	return s.kind.(*periodic).norm(candidate, corrected)
+// LatticeNorms gives each lane's standard error for σ = 1 of a periodic kernel's
+// fit, which is the same at every point.
+func (s *Smoother) LatticeNorms(corrected bool) (norms vec.Row) {
+	k := s.kind.(*periodic)
+	for lane, candidate := range &s.Choice {
+		norms[lane] = k.norm(max(candidate, 0), corrected)
+	}
+	return norms
 }

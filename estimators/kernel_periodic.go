@@ -19,7 +19,7 @@ type periodic struct {
 	*Smoother
 	// knots is the design with one period on either side.
 	knots   []float64
-	norms   []float64 // ‖v‖ of each candidate, 0 until it is needed
+	norms   [][2]float64 // of each candidate; zeros until they are needed
 	row     []float64
 	lattice *lattice
 }
@@ -128,20 +128,24 @@ func (k *periodic) wrapped(candidate int, corrected bool) []float64 {
 // norm is the standard error at σ = 1, the same at every point: the asymptotic
 // √(∫K²/nλ) of the fit, and ‖v‖ of the corrected one.
 func (k *periodic) norm(candidate int, corrected bool) float64 {
-	if !corrected {
-		return math.Sqrt(0.6 / (float64(len(k.x)) * k.widths[candidate]))
+	if k.norms == nil || k.norms[candidate][0] == 0 {
+		k.findNorms(candidate)
 	}
+	if corrected {
+		return k.norms[candidate][1]
+	}
+	return k.norms[candidate][0]
+}
+
+func (k *periodic) findNorms(candidate int) {
 	if k.norms == nil {
-		k.norms = make([]float64, len(k.widths))
+		k.norms = make([][2]float64, len(k.widths))
 	}
-	if k.norms[candidate] == 0 {
-		sum := 0.0
-		for _, v := range k.wrapped(candidate, true) {
-			sum += float64(v * v)
-		}
-		k.norms[candidate] = math.Sqrt(sum)
+	squares := 0.0
+	for _, v := range k.wrapped(candidate, true) {
+		squares += float64(v * v)
 	}
-	return k.norms[candidate]
+	k.norms[candidate] = [2]float64{math.Sqrt(0.6 / (float64(len(k.x)) * k.widths[candidate])), math.Sqrt(squares)}
 }
 
 func (k *periodic) probe(p *Probe, candidate int, at []float64) error {

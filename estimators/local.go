@@ -19,6 +19,7 @@ type localPolynomial struct {
 	squares vec.Block
 	freedom []float64
 
+	system                   localSystem
 	sums                     window.Sums
 	moments, second, squared []float64
 	edges, nodes             []float64
@@ -101,14 +102,16 @@ func (k *localPolynomial) derive(r *responses) {
 func (k *localPolynomial) terms() int { return k.spec.Degree + 3 }
 
 // solveEach lays a window about each point and hands over its solved system.
-func (k *localPolynomial) solveEach(sums *window.Sums, at []float64, width float64, use func(j int, system localSystem)) error {
+func (k *localPolynomial) solveEach(sums *window.Sums, at []float64, width float64, use func(j int, system *localSystem)) error {
 	for _, t := range at {
 		sums.Add(t-width, t+width)
 	}
 	count, solved := 2*k.terms()-1, 0
 	k.moments = sums.Moments(k.moments, k.weights, count)
+	system := &k.system
+	system.size, system.width = k.spec.Degree+1, width
 	for j, anchor := range sums.Anchors {
-		system := localSystem{size: k.spec.Degree + 1, t: at[j] - anchor, width: width, moments: k.moments[j*count : (j+1)*count]}
+		system.t, system.moments = at[j]-anchor, k.moments[j*count:(j+1)*count]
 		if !system.solve() {
 			break
 		}
@@ -124,7 +127,7 @@ func (k *localPolynomial) solveEach(sums *window.Sums, at []float64, width float
 
 func (k *localPolynomial) probe(p *Probe, candidate int, at []float64) error {
 	p.fit.reset(0, k.u, k.terms())
-	return k.solveEach(&p.fit.sums, at, k.widths[candidate], func(j int, system localSystem) {
+	return k.solveEach(&p.fit.sums, at, k.widths[candidate], func(j int, system *localSystem) {
 		p.Norms[0][j] = math.Sqrt(system.inner(&system.row, &system.row, system.moments))
 	})
 }
@@ -143,7 +146,7 @@ func (k *localPolynomial) criterion(c *criterion, width float64) {
 	m, trace := &c.residuals, 0.0
 	m.reset(1, k.u, k.terms())
 	c.weights = append(c.weights[:0], k.weights...)
-	err := k.solveEach(&m.sums, k.u, width, func(i int, system localSystem) {
+	err := k.solveEach(&m.sums, k.u, width, func(i int, system *localSystem) {
 		m.tap(i, -1)
 		leverage := float64(k.weights[i] * system.row.At(system.t, k.terms()))
 		if trace += leverage; k.spec.LeaveOneOut {
@@ -180,7 +183,7 @@ func (k *localPolynomial) residualTrace(width float64) float64 {
 	}
 	k.sums.Reset(k.u, k.terms())
 	sum, count := 0.0, 2*k.terms()-1
-	err := k.solveEach(&k.sums, k.u, width, func(i int, system localSystem) {
+	err := k.solveEach(&k.sums, k.u, width, func(i int, system *localSystem) {
 		if i == 0 {
 			k.second = k.sums.Moments(k.second, k.squared, count)
 		}
@@ -221,7 +224,7 @@ func (s *Smoother) PathLength(candidate int, from, to float64) (float64, error) 
 			k.nodes = append(k.nodes, middle-offset, middle, middle+offset)
 		}
 		k.sums.Reset(k.u, k.terms())
-		err := k.solveEach(&k.sums, k.nodes, width, func(j int, system localSystem) {
+		err := k.solveEach(&k.sums, k.nodes, width, func(j int, system *localSystem) {
 			share := [3]float64{5.0 / 18, 8.0 / 18, 5.0 / 18}[j%3]
 			length += float64(share * (edges[j/3+1] - edges[j/3]) / s.length * system.speed())
 		})

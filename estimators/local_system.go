@@ -47,6 +47,7 @@ func (s *localSystem) solve() bool {
 		s.beta[j] = power
 	}
 	s.divide(&s.beta)
+	s.row = window.Polynomial{}
 	s.addProduct(&s.row, &s.kernel, &s.beta)
 	return true
 }

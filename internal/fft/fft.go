@@ -3,8 +3,9 @@
 // A real sequence of even length is read as a complex one of half the length,
 // which a block of rows already is: real part, imaginary part, real part, ...
 // That is transformed in place by decimation in time, with radices 2, 3, 4 and
-// 5. The reordering that this needs is folded into the step before it. No lane
-// shares arithmetic with another, so none changes another's rounding.
+// 5 and at most one other. The reordering that this needs is folded into the step
+// before it. No lane shares arithmetic with another, so none changes another's
+// rounding.
 package fft
 
 import (
@@ -14,7 +15,8 @@ import (
 )
 
 // Plan transforms sequences of one size. A spectrum has size+2 rows: the real
-// and imaginary parts of the frequencies 0 to size/2.
+// and imaginary parts of the frequencies 0 to size/2. A plan is for one
+// goroutine at a time.
 type Plan struct {
 	size   int
 	passes []pass
@@ -28,31 +30,60 @@ type Plan struct {
 type pass struct {
 	radix, span int
 	twiddles    []float64
+	scratch     vec.Block
 }
 
-// Fits reports whether there is a plan of this size.
-func Fits(size int) bool { return size >= 2 && size%2 == 0 && radices(size/2) != nil }
+// largestRadix is where a pass costs as much as doubling the size would.
+const largestRadix = 37
 
-// Next returns the least size that fits and is at least this one.
+// Fits reports whether there is a plan of this size.
+func Fits(size int) bool { return size >= 2 && size%2 == 0 && cofactor(size/2) <= largestRadix }
+
+// Next returns the least size from this one on that needs only the quick radices.
 func Next(size int) int {
-	for !Fits(size) {
+	for size < 2 || size%2 != 0 || cofactor(size) > 1 {
 		size++
 	}
 	return size
 }
 
-// radices factorises n, or returns nil.
-func radices(n int) []int {
-	factors := []int{}
-	for _, radix := range []int{5, 4, 3, 2} {
-		for ; n%radix == 0; n /= radix {
+// cofactor returns n without its factors 2, 3 and 5.
+func cofactor(n int) int {
+	for _, prime := range []int{2, 3, 5} {
+		for n%prime == 0 {
+			n /= prime
+		}
+	}
+	return n
+}
+
+// radices factorises n. The largest radix comes first, where it needs no twiddles.
+func radices(n int) (factors []int) {
+	for _, radix := range []int{cofactor(n), 5, 4, 3, 2} {
+		for ; radix > 1 && n%radix == 0; n /= radix {
 			factors = append(factors, radix)
 		}
 	}
-	if n > 1 {
-		return nil
-	}
 	return factors
+}
+
+func newPass(radix, span int) pass {
+	p := pass{radix: radix, span: span}
+	if radix > 5 {
+		p.scratch = vec.NewBlock(2 * radix)
+		for j := 1; j <= radix/2; j++ {
+			for k := 1; k <= radix/2; k++ {
+				p.twiddles = appendTurn(p.twiddles, j*k%radix, radix)
+			}
+		}
+		return p
+	}
+	for j := range span {
+		for q := 1; q < radix; q++ {
+			p.twiddles = appendTurn(p.twiddles, -q*j, radix*span)
+		}
+	}
+	return p
 }
 
 // NewPlan returns the plan for a size that [Fits].
@@ -60,13 +91,7 @@ func NewPlan(size int) *Plan {
 	p := &Plan{size: size, rowOf: make([]int32, size+2)}
 	span := 1
 	for _, radix := range radices(size / 2) {
-		step := pass{radix: radix, span: span}
-		for j := range span {
-			for q := 1; q < radix; q++ {
-				step.twiddles = appendTurn(step.twiddles, -q*j, radix*span)
-			}
-		}
-		p.passes, span = append(p.passes, step), span*radix
+		p.passes, span = append(p.passes, newPass(radix, span)), span*radix
 	}
 	for i := range size/2 + 1 {
 		place, rest := 0, i
@@ -141,7 +166,9 @@ func (p *pass) run(z vec.Block) {
 		vec.Butterflies3(z, p.twiddles, 2*p.span)
 	case 4:
 		vec.Butterflies4(z, p.twiddles, 2*p.span)
-	default:
+	case 5:
 		vec.Butterflies5(z, p.twiddles, 2*p.span)
+	default:
+		vec.ButterfliesOdd(z, p.scratch, p.twiddles)
 	}
 }

@@ -18,7 +18,7 @@ func randomBlock(n int, seed uint64) vec.Block {
 }
 
 // The sizes take in each radix alone and together, and both sides of cachedRows.
-var sizes = []int{2, 4, 6, 8, 10, 18, 32, 50, 120, 400, 540, 1024}
+var sizes = []int{2, 4, 6, 8, 10, 14, 18, 32, 50, 74, 120, 350, 400, 540, 1024}
 
 const testedLane = 11
 

@@ -82,6 +82,28 @@ func butterflies5AVX2(z Block, twiddles []float64, step int)
 //go:noescape
 func butterflies5AVX512(z Block, twiddles []float64, step int)
 
+// ButterfliesOdd is a first pass of any odd radix r, at a cost for each element
+// that grows with r. pairs is scratch of 2r rows. turns holds the cosine and sine
+// of 2πjk/r for j, and within it k, from 1 to (r−1)/2.
+func ButterfliesOdd(z, pairs Block, turns []float64) {
+	if level == Off {
+		butterfliesOddGo(z, pairs, turns)
+		return
+	}
+	need((len(pairs)-2)*(len(pairs)-2)/8, len(turns))
+	if level == AVX512 {
+		butterfliesOddAVX512(z, pairs, turns)
+	} else {
+		butterfliesOddAVX2(z, pairs, turns)
+	}
+}
+
+//go:noescape
+func butterfliesOddAVX2(z, pairs Block, turns []float64)
+
+//go:noescape
+func butterfliesOddAVX512(z, pairs Block, turns []float64)
+
 // Untangle turns the transform of a real sequence of this size, read as a
 // complex one and with its first frequency repeated at the end, into the
 // sequence's own spectrum. turns holds the cosine and sine of 2πk/size.

@@ -2170,6 +2170,677 @@ end2:
 	RET
 
 // Requires: AVX
+TEXT ·butterfliesOddAVX2(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ AX, CX
+	MOVQ pairs_len+32(FP), DX
+	ADDQ DX, CX
+	MOVQ z_len+8(FP), DX
+	CMPQ CX, DX
+	JG   end2
+
+loop1:
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD (CX)(DX*1), Y0
+	VMOVUPD 128(CX)(DX*1), Y1
+	VMOVUPD 32(CX)(DX*1), Y2
+	VMOVUPD 160(CX)(DX*1), Y3
+	VMOVUPD Y0, Y4
+	VMOVUPD Y1, Y5
+	MOVQ    pairs_base+24(FP), CX
+	VMOVUPD Y4, (CX)
+	VMOVUPD Y5, 128(CX)
+	VMOVUPD Y2, Y4
+	VMOVUPD Y3, Y5
+	VMOVUPD Y4, 32(CX)
+	VMOVUPD Y5, 160(CX)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+2, BX
+	CMPQ    CX, DX
+	JGE     end4
+	MOVQ    z_base+0(FP), SI
+	MOVQ    pairs_base+24(FP), DI
+
+loop3:
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VMOVUPD (SI)(R9*1), Y4
+	VADDPD  (SI)(R8*1), Y4, Y4
+	VMOVUPD 128(SI)(R9*1), Y5
+	VADDPD  128(SI)(R8*1), Y5, Y5
+	VMOVUPD 32(SI)(R9*1), Y6
+	VADDPD  32(SI)(R8*1), Y6, Y6
+	VMOVUPD 160(SI)(R9*1), Y7
+	VADDPD  160(SI)(R8*1), Y7, Y7
+	VMOVUPD Y4, Y8
+	VMOVUPD Y5, Y9
+	MOVQ    BX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD Y8, (DI)(R8*1)
+	VMOVUPD Y9, 128(DI)(R8*1)
+	VMOVUPD Y6, Y8
+	VMOVUPD Y7, Y9
+	VMOVUPD Y8, 32(DI)(R8*1)
+	VMOVUPD Y9, 160(DI)(R8*1)
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD (SI)(R8*1), Y8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VSUBPD  (SI)(R9*1), Y8, Y8
+	VMOVUPD 128(SI)(R8*1), Y9
+	VSUBPD  128(SI)(R9*1), Y9, Y9
+	MOVQ    BX, R10
+	SHLQ    $0x07, R10
+	VMOVUPD Y8, 256(DI)(R10*1)
+	VMOVUPD Y9, 384(DI)(R10*1)
+	VMOVUPD 32(SI)(R8*1), Y8
+	VSUBPD  32(SI)(R9*1), Y8, Y8
+	VMOVUPD 160(SI)(R8*1), Y9
+	VSUBPD  160(SI)(R9*1), Y9, Y9
+	VMOVUPD Y8, 288(DI)(R10*1)
+	VMOVUPD Y9, 416(DI)(R10*1)
+	VADDPD  Y4, Y0, Y0
+	VADDPD  Y5, Y1, Y1
+	VMOVUPD Y0, Y0
+	VMOVUPD Y1, Y1
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VMOVUPD Y2, Y2
+	VMOVUPD Y3, Y3
+	MOVQ    $+2, R8
+	ADDQ    R8, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, R8
+	SUBQ    R8, DX
+	MOVQ    BX, BX
+	MOVQ    $+4, R8
+	ADDQ    R8, BX
+	MOVQ    CX, CX
+	MOVQ    BX, BX
+	CMPQ    CX, DX
+	JL      loop3
+
+end4:
+	VMOVUPD Y0, Y0
+	VMOVUPD Y1, Y1
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD Y0, (CX)(DX*1)
+	VMOVUPD Y1, 128(CX)(DX*1)
+	VMOVUPD Y2, Y0
+	VMOVUPD Y3, Y1
+	VMOVUPD Y0, 32(CX)(DX*1)
+	VMOVUPD Y1, 160(CX)(DX*1)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+0, BX
+	CMPQ    CX, DX
+	JGE     end6
+
+loop5:
+	MOVQ    pairs_base+24(FP), SI
+	VMOVUPD (SI), Y0
+	VMOVUPD 128(SI), Y1
+	VMOVUPD constants<>+384(SB), Y2
+	VMOVUPD constants<>+384(SB), Y3
+	VMOVUPD 32(SI), Y4
+	VMOVUPD 160(SI), Y5
+	VMOVUPD constants<>+384(SB), Y6
+	VMOVUPD constants<>+384(SB), Y7
+	MOVQ    $+2, SI
+	MOVQ    pairs_len+32(FP), DI
+	CMPQ    SI, DI
+	JGE     end8
+	MOVQ    turns_base+48(FP), DI
+	MOVQ    pairs_base+24(FP), R8
+
+loop7:
+	VBROADCASTSD (DI)(BX*8), Y9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       (R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       128(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y1, Y1
+	VMOVUPD      Y0, Y0
+	VMOVUPD      Y1, Y1
+	VMULPD       32(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y4, Y4
+	VMULPD       160(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y5, Y5
+	VMOVUPD      Y4, Y4
+	VMOVUPD      Y5, Y5
+	VBROADCASTSD 8(DI)(BX*8), Y9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       256(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y2, Y2
+	VMULPD       384(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y3, Y3
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y3, Y3
+	VMULPD       288(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y6, Y6
+	VMULPD       416(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      Y6, Y6
+	VMOVUPD      Y7, Y7
+	MOVQ         $+4, R9
+	ADDQ         R9, SI
+	MOVQ         BX, BX
+	MOVQ         $+2, R9
+	ADDQ         R9, BX
+	MOVQ         SI, SI
+	MOVQ         pairs_len+32(FP), R9
+	CMPQ         SI, R9
+	JL           loop7
+
+end8:
+	VADDPD  Y3, Y0, Y8
+	VSUBPD  Y2, Y1, Y9
+	MOVQ    z_base+0(FP), SI
+	MOVQ    CX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Y8, (SI)(DI*1)
+	VMOVUPD Y9, 128(SI)(DI*1)
+	VADDPD  Y7, Y4, Y8
+	VSUBPD  Y6, Y5, Y9
+	VMOVUPD Y8, 32(SI)(DI*1)
+	VMOVUPD Y9, 160(SI)(DI*1)
+	VSUBPD  Y3, Y0, Y0
+	VADDPD  Y2, Y1, Y1
+	MOVQ    z_base+0(FP), SI
+	MOVQ    DX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Y0, (SI)(DI*1)
+	VMOVUPD Y1, 128(SI)(DI*1)
+	VSUBPD  Y7, Y4, Y0
+	VADDPD  Y6, Y5, Y1
+	VMOVUPD Y0, 32(SI)(DI*1)
+	VMOVUPD Y1, 160(SI)(DI*1)
+	MOVQ    $+2, SI
+	ADDQ    SI, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, SI
+	SUBQ    SI, DX
+	MOVQ    CX, CX
+	CMPQ    CX, DX
+	JL      loop5
+
+end6:
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD 64(CX)(DX*1), Y0
+	VMOVUPD 192(CX)(DX*1), Y1
+	VMOVUPD 96(CX)(DX*1), Y2
+	VMOVUPD 224(CX)(DX*1), Y3
+	VMOVUPD Y0, Y4
+	VMOVUPD Y1, Y5
+	MOVQ    pairs_base+24(FP), CX
+	VMOVUPD Y4, 64(CX)
+	VMOVUPD Y5, 192(CX)
+	VMOVUPD Y2, Y4
+	VMOVUPD Y3, Y5
+	VMOVUPD Y4, 96(CX)
+	VMOVUPD Y5, 224(CX)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+2, BX
+	CMPQ    CX, DX
+	JGE     end10
+	MOVQ    z_base+0(FP), SI
+	MOVQ    pairs_base+24(FP), DI
+
+loop9:
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VMOVUPD 64(SI)(R9*1), Y4
+	VADDPD  64(SI)(R8*1), Y4, Y4
+	VMOVUPD 192(SI)(R9*1), Y5
+	VADDPD  192(SI)(R8*1), Y5, Y5
+	VMOVUPD 96(SI)(R9*1), Y6
+	VADDPD  96(SI)(R8*1), Y6, Y6
+	VMOVUPD 224(SI)(R9*1), Y7
+	VADDPD  224(SI)(R8*1), Y7, Y7
+	VMOVUPD Y4, Y8
+	VMOVUPD Y5, Y9
+	MOVQ    BX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD Y8, 64(DI)(R8*1)
+	VMOVUPD Y9, 192(DI)(R8*1)
+	VMOVUPD Y6, Y8
+	VMOVUPD Y7, Y9
+	VMOVUPD Y8, 96(DI)(R8*1)
+	VMOVUPD Y9, 224(DI)(R8*1)
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD 64(SI)(R8*1), Y8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VSUBPD  64(SI)(R9*1), Y8, Y8
+	VMOVUPD 192(SI)(R8*1), Y9
+	VSUBPD  192(SI)(R9*1), Y9, Y9
+	MOVQ    BX, R10
+	SHLQ    $0x07, R10
+	VMOVUPD Y8, 320(DI)(R10*1)
+	VMOVUPD Y9, 448(DI)(R10*1)
+	VMOVUPD 96(SI)(R8*1), Y8
+	VSUBPD  96(SI)(R9*1), Y8, Y8
+	VMOVUPD 224(SI)(R8*1), Y9
+	VSUBPD  224(SI)(R9*1), Y9, Y9
+	VMOVUPD Y8, 352(DI)(R10*1)
+	VMOVUPD Y9, 480(DI)(R10*1)
+	VADDPD  Y4, Y0, Y0
+	VADDPD  Y5, Y1, Y1
+	VMOVUPD Y0, Y0
+	VMOVUPD Y1, Y1
+	VADDPD  Y6, Y2, Y2
+	VADDPD  Y7, Y3, Y3
+	VMOVUPD Y2, Y2
+	VMOVUPD Y3, Y3
+	MOVQ    $+2, R8
+	ADDQ    R8, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, R8
+	SUBQ    R8, DX
+	MOVQ    BX, BX
+	MOVQ    $+4, R8
+	ADDQ    R8, BX
+	MOVQ    CX, CX
+	MOVQ    BX, BX
+	CMPQ    CX, DX
+	JL      loop9
+
+end10:
+	VMOVUPD Y0, Y0
+	VMOVUPD Y1, Y1
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD Y0, 64(CX)(DX*1)
+	VMOVUPD Y1, 192(CX)(DX*1)
+	VMOVUPD Y2, Y0
+	VMOVUPD Y3, Y1
+	VMOVUPD Y0, 96(CX)(DX*1)
+	VMOVUPD Y1, 224(CX)(DX*1)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+0, BX
+	CMPQ    CX, DX
+	JGE     end12
+
+loop11:
+	MOVQ    pairs_base+24(FP), SI
+	VMOVUPD 64(SI), Y0
+	VMOVUPD 192(SI), Y1
+	VMOVUPD constants<>+384(SB), Y2
+	VMOVUPD constants<>+384(SB), Y3
+	VMOVUPD 96(SI), Y4
+	VMOVUPD 224(SI), Y5
+	VMOVUPD constants<>+384(SB), Y6
+	VMOVUPD constants<>+384(SB), Y7
+	MOVQ    $+2, SI
+	MOVQ    pairs_len+32(FP), DI
+	CMPQ    SI, DI
+	JGE     end14
+	MOVQ    turns_base+48(FP), DI
+	MOVQ    pairs_base+24(FP), R8
+
+loop13:
+	VBROADCASTSD (DI)(BX*8), Y9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       64(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       192(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y1, Y1
+	VMOVUPD      Y0, Y0
+	VMOVUPD      Y1, Y1
+	VMULPD       96(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y4, Y4
+	VMULPD       224(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y5, Y5
+	VMOVUPD      Y4, Y4
+	VMOVUPD      Y5, Y5
+	VBROADCASTSD 8(DI)(BX*8), Y9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       320(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y2, Y2
+	VMULPD       448(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y3, Y3
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y3, Y3
+	VMULPD       352(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y6, Y6
+	VMULPD       480(R8)(R9*1), Y9, Y8
+	VADDPD       Y8, Y7, Y7
+	VMOVUPD      Y6, Y6
+	VMOVUPD      Y7, Y7
+	MOVQ         $+4, R9
+	ADDQ         R9, SI
+	MOVQ         BX, BX
+	MOVQ         $+2, R9
+	ADDQ         R9, BX
+	MOVQ         SI, SI
+	MOVQ         pairs_len+32(FP), R9
+	CMPQ         SI, R9
+	JL           loop13
+
+end14:
+	VADDPD  Y3, Y0, Y8
+	VSUBPD  Y2, Y1, Y9
+	MOVQ    z_base+0(FP), SI
+	MOVQ    CX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Y8, 64(SI)(DI*1)
+	VMOVUPD Y9, 192(SI)(DI*1)
+	VADDPD  Y7, Y4, Y8
+	VSUBPD  Y6, Y5, Y9
+	VMOVUPD Y8, 96(SI)(DI*1)
+	VMOVUPD Y9, 224(SI)(DI*1)
+	VSUBPD  Y3, Y0, Y0
+	VADDPD  Y2, Y1, Y1
+	MOVQ    z_base+0(FP), SI
+	MOVQ    DX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Y0, 64(SI)(DI*1)
+	VMOVUPD Y1, 192(SI)(DI*1)
+	VSUBPD  Y7, Y4, Y0
+	VADDPD  Y6, Y5, Y1
+	VMOVUPD Y0, 96(SI)(DI*1)
+	VMOVUPD Y1, 224(SI)(DI*1)
+	MOVQ    $+2, SI
+	ADDQ    SI, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, SI
+	SUBQ    SI, DX
+	MOVQ    CX, CX
+	CMPQ    CX, DX
+	JL      loop11
+
+end12:
+	MOVQ pairs_len+32(FP), CX
+	ADDQ CX, AX
+	MOVQ AX, AX
+	MOVQ AX, CX
+	MOVQ pairs_len+32(FP), DX
+	ADDQ DX, CX
+	MOVQ z_len+8(FP), DX
+	CMPQ CX, DX
+	JLE  loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·butterfliesOddAVX512(SB), NOSPLIT, $0-72
+	MOVQ $+0, AX
+	MOVQ AX, CX
+	MOVQ pairs_len+32(FP), DX
+	ADDQ DX, CX
+	MOVQ z_len+8(FP), DX
+	CMPQ CX, DX
+	JG   end2
+
+loop1:
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD (CX)(DX*1), Z0
+	VMOVUPD 128(CX)(DX*1), Z1
+	VMOVUPD 64(CX)(DX*1), Z2
+	VMOVUPD 192(CX)(DX*1), Z3
+	VMOVUPD Z0, Z4
+	VMOVUPD Z1, Z5
+	MOVQ    pairs_base+24(FP), CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 128(CX)
+	VMOVUPD Z2, Z4
+	VMOVUPD Z3, Z5
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, 192(CX)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+2, BX
+	CMPQ    CX, DX
+	JGE     end4
+	MOVQ    z_base+0(FP), SI
+	MOVQ    pairs_base+24(FP), DI
+
+loop3:
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VMOVUPD (SI)(R9*1), Z4
+	VADDPD  (SI)(R8*1), Z4, Z4
+	VMOVUPD 128(SI)(R9*1), Z5
+	VADDPD  128(SI)(R8*1), Z5, Z5
+	VMOVUPD 64(SI)(R9*1), Z6
+	VADDPD  64(SI)(R8*1), Z6, Z6
+	VMOVUPD 192(SI)(R9*1), Z7
+	VADDPD  192(SI)(R8*1), Z7, Z7
+	VMOVUPD Z4, Z8
+	VMOVUPD Z5, Z9
+	MOVQ    BX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD Z8, (DI)(R8*1)
+	VMOVUPD Z9, 128(DI)(R8*1)
+	VMOVUPD Z6, Z8
+	VMOVUPD Z7, Z9
+	VMOVUPD Z8, 64(DI)(R8*1)
+	VMOVUPD Z9, 192(DI)(R8*1)
+	MOVQ    CX, R8
+	SHLQ    $0x07, R8
+	VMOVUPD (SI)(R8*1), Z8
+	MOVQ    DX, R9
+	SHLQ    $0x07, R9
+	VSUBPD  (SI)(R9*1), Z8, Z8
+	VMOVUPD 128(SI)(R8*1), Z9
+	VSUBPD  128(SI)(R9*1), Z9, Z9
+	MOVQ    BX, R10
+	SHLQ    $0x07, R10
+	VMOVUPD Z8, 256(DI)(R10*1)
+	VMOVUPD Z9, 384(DI)(R10*1)
+	VMOVUPD 64(SI)(R8*1), Z8
+	VSUBPD  64(SI)(R9*1), Z8, Z8
+	VMOVUPD 192(SI)(R8*1), Z9
+	VSUBPD  192(SI)(R9*1), Z9, Z9
+	VMOVUPD Z8, 320(DI)(R10*1)
+	VMOVUPD Z9, 448(DI)(R10*1)
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z0, Z0
+	VMOVUPD Z1, Z1
+	VADDPD  Z6, Z2, Z2
+	VADDPD  Z7, Z3, Z3
+	VMOVUPD Z2, Z2
+	VMOVUPD Z3, Z3
+	MOVQ    $+2, R8
+	ADDQ    R8, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, R8
+	SUBQ    R8, DX
+	MOVQ    BX, BX
+	MOVQ    $+4, R8
+	ADDQ    R8, BX
+	MOVQ    CX, CX
+	MOVQ    BX, BX
+	CMPQ    CX, DX
+	JL      loop3
+
+end4:
+	VMOVUPD Z0, Z0
+	VMOVUPD Z1, Z1
+	MOVQ    z_base+0(FP), CX
+	MOVQ    AX, DX
+	SHLQ    $0x07, DX
+	VMOVUPD Z0, (CX)(DX*1)
+	VMOVUPD Z1, 128(CX)(DX*1)
+	VMOVUPD Z2, Z0
+	VMOVUPD Z3, Z1
+	VMOVUPD Z0, 64(CX)(DX*1)
+	VMOVUPD Z1, 192(CX)(DX*1)
+	MOVQ    AX, CX
+	MOVQ    $+2, DX
+	ADDQ    DX, CX
+	MOVQ    AX, DX
+	MOVQ    pairs_len+32(FP), BX
+	ADDQ    BX, DX
+	MOVQ    $+2, BX
+	SUBQ    BX, DX
+	MOVQ    $+0, BX
+	CMPQ    CX, DX
+	JGE     end6
+
+loop5:
+	MOVQ    pairs_base+24(FP), SI
+	VMOVUPD (SI), Z0
+	VMOVUPD 128(SI), Z1
+	VMOVUPD constants<>+384(SB), Z2
+	VMOVUPD constants<>+384(SB), Z3
+	VMOVUPD 64(SI), Z4
+	VMOVUPD 192(SI), Z5
+	VMOVUPD constants<>+384(SB), Z6
+	VMOVUPD constants<>+384(SB), Z7
+	MOVQ    $+2, SI
+	MOVQ    pairs_len+32(FP), DI
+	CMPQ    SI, DI
+	JGE     end8
+	MOVQ    turns_base+48(FP), DI
+	MOVQ    pairs_base+24(FP), R8
+
+loop7:
+	VBROADCASTSD (DI)(BX*8), Z9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       (R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z0, Z0
+	VMULPD       128(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z1, Z1
+	VMOVUPD      Z0, Z0
+	VMOVUPD      Z1, Z1
+	VMULPD       64(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z4, Z4
+	VMULPD       192(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z5, Z5
+	VMOVUPD      Z4, Z4
+	VMOVUPD      Z5, Z5
+	VBROADCASTSD 8(DI)(BX*8), Z9
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	VMULPD       256(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z2, Z2
+	VMULPD       384(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z3, Z3
+	VMOVUPD      Z2, Z2
+	VMOVUPD      Z3, Z3
+	VMULPD       320(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z6, Z6
+	VMULPD       448(R8)(R9*1), Z9, Z8
+	VADDPD       Z8, Z7, Z7
+	VMOVUPD      Z6, Z6
+	VMOVUPD      Z7, Z7
+	MOVQ         $+4, R9
+	ADDQ         R9, SI
+	MOVQ         BX, BX
+	MOVQ         $+2, R9
+	ADDQ         R9, BX
+	MOVQ         SI, SI
+	MOVQ         pairs_len+32(FP), R9
+	CMPQ         SI, R9
+	JL           loop7
+
+end8:
+	VADDPD  Z3, Z0, Z8
+	VSUBPD  Z2, Z1, Z9
+	MOVQ    z_base+0(FP), SI
+	MOVQ    CX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Z8, (SI)(DI*1)
+	VMOVUPD Z9, 128(SI)(DI*1)
+	VADDPD  Z7, Z4, Z8
+	VSUBPD  Z6, Z5, Z9
+	VMOVUPD Z8, 64(SI)(DI*1)
+	VMOVUPD Z9, 192(SI)(DI*1)
+	VSUBPD  Z3, Z0, Z0
+	VADDPD  Z2, Z1, Z1
+	MOVQ    z_base+0(FP), SI
+	MOVQ    DX, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Z0, (SI)(DI*1)
+	VMOVUPD Z1, 128(SI)(DI*1)
+	VSUBPD  Z7, Z4, Z0
+	VADDPD  Z6, Z5, Z1
+	VMOVUPD Z0, 64(SI)(DI*1)
+	VMOVUPD Z1, 192(SI)(DI*1)
+	MOVQ    $+2, SI
+	ADDQ    SI, CX
+	MOVQ    DX, DX
+	MOVQ    $+2, SI
+	SUBQ    SI, DX
+	MOVQ    CX, CX
+	CMPQ    CX, DX
+	JL      loop5
+
+end6:
+	MOVQ pairs_len+32(FP), CX
+	ADDQ CX, AX
+	MOVQ AX, AX
+	MOVQ AX, CX
+	MOVQ pairs_len+32(FP), DX
+	ADDQ DX, CX
+	MOVQ z_len+8(FP), DX
+	CMPQ CX, DX
+	JLE  loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·untangleAVX2(SB), NOSPLIT, $0-56
 	MOVQ $+0, AX
 	MOVQ size+48(FP), CX
@@ -2226,14 +2897,14 @@ loop1:
 	VMOVUPD      Y5, 32(BX)(SI*1)
 	VMOVUPD      Y11, 160(BX)(SI*1)
 	VSUBPD       Y10, Y6, Y5
-	VXORPD       constants<>+384(SB), Y7, Y6
+	VXORPD       constants<>+448(SB), Y7, Y6
 	VSUBPD       Y2, Y6, Y2
 	MOVQ         CX, SI
 	SHLQ         $0x07, SI
 	VMOVUPD      Y5, (BX)(SI*1)
 	VMOVUPD      Y2, 128(BX)(SI*1)
 	VSUBPD       Y3, Y8, Y2
-	VXORPD       constants<>+384(SB), Y9, Y3
+	VXORPD       constants<>+448(SB), Y9, Y3
 	VSUBPD       Y4, Y3, Y3
 	VMOVUPD      Y2, 32(BX)(SI*1)
 	VMOVUPD      Y3, 160(BX)(SI*1)
@@ -2280,14 +2951,14 @@ loop1:
 	VMOVUPD      Y1, 96(BX)(SI*1)
 	VMOVUPD      Y4, 224(BX)(SI*1)
 	VSUBPD       Y10, Y6, Y1
-	VXORPD       constants<>+384(SB), Y7, Y4
+	VXORPD       constants<>+448(SB), Y7, Y4
 	VSUBPD       Y2, Y4, Y2
 	MOVQ         CX, SI
 	SHLQ         $0x07, SI
 	VMOVUPD      Y1, 64(BX)(SI*1)
 	VMOVUPD      Y2, 192(BX)(SI*1)
 	VSUBPD       Y3, Y8, Y1
-	VXORPD       constants<>+384(SB), Y9, Y2
+	VXORPD       constants<>+448(SB), Y9, Y2
 	VSUBPD       Y0, Y2, Y0
 	VMOVUPD      Y1, 96(BX)(SI*1)
 	VMOVUPD      Y0, 224(BX)(SI*1)
@@ -2361,14 +3032,14 @@ loop1:
 	VMOVUPD      Z1, 64(BX)(SI*1)
 	VMOVUPD      Z4, 192(BX)(SI*1)
 	VSUBPD       Z10, Z6, Z1
-	VXORPD       constants<>+384(SB), Z7, Z4
+	VXORPD       constants<>+448(SB), Z7, Z4
 	VSUBPD       Z2, Z4, Z2
 	MOVQ         CX, SI
 	SHLQ         $0x07, SI
 	VMOVUPD      Z1, (BX)(SI*1)
 	VMOVUPD      Z2, 128(BX)(SI*1)
 	VSUBPD       Z3, Z8, Z1
-	VXORPD       constants<>+384(SB), Z9, Z2
+	VXORPD       constants<>+448(SB), Z9, Z2
 	VSUBPD       Z0, Z2, Z0
 	VMOVUPD      Z1, 64(BX)(SI*1)
 	VMOVUPD      Z0, 192(BX)(SI*1)
@@ -2931,12 +3602,20 @@ DATA constants<>+352(SB)/8, $0x3fe2cf2304755a5e
 DATA constants<>+360(SB)/8, $0x3fe2cf2304755a5e
 DATA constants<>+368(SB)/8, $0x3fe2cf2304755a5e
 DATA constants<>+376(SB)/8, $0x3fe2cf2304755a5e
-DATA constants<>+384(SB)/8, $0x8000000000000000
-DATA constants<>+392(SB)/8, $0x8000000000000000
-DATA constants<>+400(SB)/8, $0x8000000000000000
-DATA constants<>+408(SB)/8, $0x8000000000000000
-DATA constants<>+416(SB)/8, $0x8000000000000000
-DATA constants<>+424(SB)/8, $0x8000000000000000
-DATA constants<>+432(SB)/8, $0x8000000000000000
-DATA constants<>+440(SB)/8, $0x8000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $448
+DATA constants<>+384(SB)/8, $0x0000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x0000000000000000
+DATA constants<>+424(SB)/8, $0x0000000000000000
+DATA constants<>+432(SB)/8, $0x0000000000000000
+DATA constants<>+440(SB)/8, $0x0000000000000000
+DATA constants<>+448(SB)/8, $0x8000000000000000
+DATA constants<>+456(SB)/8, $0x8000000000000000
+DATA constants<>+464(SB)/8, $0x8000000000000000
+DATA constants<>+472(SB)/8, $0x8000000000000000
+DATA constants<>+480(SB)/8, $0x8000000000000000
+DATA constants<>+488(SB)/8, $0x8000000000000000
+DATA constants<>+496(SB)/8, $0x8000000000000000
+DATA constants<>+504(SB)/8, $0x8000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $512

@@ -24,6 +24,13 @@ func Butterflies5(z Block, twiddles []float64, step int) {
 	butterflies5Go(z, twiddles, step)
 }
 
+// ButterfliesOdd is a first pass of any odd radix r, at a cost for each element
+// that grows with r. pairs is scratch of 2r rows. turns holds the cosine and sine
+// of 2πjk/r for j, and within it k, from 1 to (r−1)/2.
+func ButterfliesOdd(z, pairs Block, turns []float64) {
+	butterfliesOddGo(z, pairs, turns)
+}
+
 // Untangle turns the transform of a real sequence of this size, read as a
 // complex one and with its first frequency repeated at the end, into the
 // sequence's own spectrum. turns holds the cosine and sine of 2πk/size.

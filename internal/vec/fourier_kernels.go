@@ -135,6 +135,37 @@ func butterflies5Go(z Block, twiddles []float64, step int) {
 	}
 }
 
+// butterfliesOddGo is a first pass of any odd radix r, at a cost for each element
+// that grows with r. pairs is scratch of 2r rows. turns holds the cosine and sine
+// of 2πjk/r for j, and within it k, from 1 to (r−1)/2.
+//
+//vec:kernel ButterfliesOdd custom
+func butterfliesOddGo(z, pairs Block, turns []float64) {
+	need((len(pairs)-2)*(len(pairs)-2)/8, len(turns))
+	for first := 0; first+len(pairs) <= len(z); first += len(pairs) {
+		for l := range Lanes {
+			totalR, totalI := z[first][l], z[first+1][l]
+			pairs[0][l], pairs[1][l] = totalR, totalI
+			for a, b, p := first+2, first+len(pairs)-2, 2; a < b; a, b, p = a+2, b-2, p+4 {
+				sr, si := z[a][l]+z[b][l], z[a+1][l]+z[b+1][l]
+				pairs[p][l], pairs[p+1][l] = sr, si
+				pairs[p+2][l], pairs[p+3][l] = z[a][l]-z[b][l], z[a+1][l]-z[b+1][l]
+				totalR, totalI = totalR+sr, totalI+si
+			}
+			z[first][l], z[first+1][l] = totalR, totalI
+			for a, b, t := first+2, first+len(pairs)-2, 0; a < b; a, b = a+2, b-2 {
+				evenR, evenI, oddR, oddI := pairs[0][l], pairs[1][l], 0.0, 0.0
+				for p := 2; p < len(pairs); p, t = p+4, t+2 {
+					evenR, evenI = evenR+float64(turns[t]*pairs[p][l]), evenI+float64(turns[t]*pairs[p+1][l])
+					oddR, oddI = oddR+float64(turns[t+1]*pairs[p+2][l]), oddI+float64(turns[t+1]*pairs[p+3][l])
+				}
+				z[a][l], z[a+1][l] = evenR+oddI, evenI-oddR
+				z[b][l], z[b+1][l] = evenR-oddI, evenI+oddR
+			}
+		}
+	}
+}
+
 // untangleGo turns the transform of a real sequence of this size, read as a
 // complex one and with its first frequency repeated at the end, into the
 // sequence's own spectrum. turns holds the cosine and sine of 2πk/size.

@@ -125,8 +125,8 @@ func firstLeastAVX2(place *Row, scores Block, infinity, margin float64)
 //go:noescape
 func firstLeastAVX512(place *Row, scores Block, infinity, margin float64)
 
-// Gaps sets over and under to the greatest and the least of
-// (target[i] − base − y[i])·scale[i].
+// Gaps sets over to the greatest of (target[i] − base − y[i])·scale[i], and under
+// to the greatest of its negative.
 func Gaps(over, under *Row, y Block, base *Row, target, scale []float64) {
 	if level == Off {
 		gapsGo(over, under, y, base, target, scale)
@@ -213,31 +213,29 @@ func sweepLeftAVX2(dst, z Block, knots []float64, lo []int32, c []float64, ancho
 func sweepLeftAVX512(dst, z Block, knots []float64, lo []int32, c []float64, anchor, raised int)
 
 // ParabolaResiduals scores circular smoothers with the weights a − b·r² for
-// |r| ≤ reach[j], which never falls, from the autocovariances c. The residual
-// sum of squares is
+// |r| ≤ reach[j], which never falls. The residual sum of squares is
 //
 //	c[0] − 2·Σ w(r)·c[r] + ΣΣ w(r)·w(s)·c[r−s],
 //
-// a combination of c[0], Σc[r], Σr²c[r], ΣΣc[r−s], ΣΣr²c[r−s] and ΣΣr²s²c[r−s].
-// scores[j] takes these with the j-th seven factors, the last of which is for
-// extra. When the reach grows to m, the double sums gain a border that running
-// sums of c[k], k·c[k] and k²·c[k], for k ≤ 2m, give at once. lags[k] is k.
-func ParabolaResiduals(scores, c Block, extra *Row, reach []int32, factors, lags []float64) {
+// so scores[j] is c[0] and the last six of the sums, times the j-th seven factors.
+// The sums start as those of reach 0. When the reach grows by one, the double
+// sums gain a border that the running ones give at once. lags[k] is k.
+func ParabolaResiduals(scores, c Block, s *LagSums, reach []int32, factors, lags []float64) {
 	if level == Off {
-		parabolaResidualsGo(scores, c, extra, reach, factors, lags)
+		parabolaResidualsGo(scores, c, s, reach, factors, lags)
 		return
 	}
 	need(len(scores), len(reach), len(factors)/7)
 	need(2*int(reach[len(scores)-1])+1, len(c), len(lags))
 	if level == AVX512 {
-		parabolaResidualsAVX512(scores, c, extra, reach, factors, lags)
+		parabolaResidualsAVX512(scores, c, s, reach, factors, lags)
 	} else {
-		parabolaResidualsAVX2(scores, c, extra, reach, factors, lags)
+		parabolaResidualsAVX2(scores, c, s, reach, factors, lags)
 	}
 }
 
 //go:noescape
-func parabolaResidualsAVX2(scores, c Block, extra *Row, reach []int32, factors, lags []float64)
+func parabolaResidualsAVX2(scores, c Block, s *LagSums, reach []int32, factors, lags []float64)
 
 //go:noescape
-func parabolaResidualsAVX512(scores, c Block, extra *Row, reach []int32, factors, lags []float64)
+func parabolaResidualsAVX512(scores, c Block, s *LagSums, reach []int32, factors, lags []float64)

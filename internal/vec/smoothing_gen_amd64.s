@@ -616,27 +616,27 @@ loop1:
 
 end2:
 	VMOVUPD Y0, Y0
-	VMOVUPD Y2, Y2
+	VXORPD  constants<>+192(SB), Y2, Y2
 	MOVQ    over+0(FP), AX
 	VMOVUPD Y0, (AX)
 	MOVQ    under+8(FP), CX
 	VMOVUPD Y2, (CX)
 	VMOVUPD Y3, Y0
-	VMOVUPD Y5, Y2
+	VXORPD  constants<>+192(SB), Y5, Y2
 	VMOVUPD Y0, 32(AX)
 	VMOVUPD Y2, 32(CX)
 	VMOVUPD Y4, Y0
-	VMOVUPD Y6, Y2
+	VXORPD  constants<>+192(SB), Y6, Y2
 	VMOVUPD Y0, 64(AX)
 	VMOVUPD Y2, 64(CX)
 	VMOVUPD Y1, Y0
-	VMOVUPD Y7, Y1
+	VXORPD  constants<>+192(SB), Y7, Y1
 	VMOVUPD Y0, 96(AX)
 	VMOVUPD Y1, 96(CX)
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·gapsAVX512(SB), NOSPLIT, $0-96
 	MOVQ         target_base+48(FP), AX
 	VBROADCASTSD (AX), Z1
@@ -682,13 +682,13 @@ loop1:
 
 end2:
 	VMOVUPD Z0, Z0
-	VMOVUPD Z2, Z2
+	VXORPD  constants<>+192(SB), Z2, Z2
 	MOVQ    over+0(FP), AX
 	VMOVUPD Z0, (AX)
 	MOVQ    under+8(FP), CX
 	VMOVUPD Z2, (CX)
 	VMOVUPD Z1, Z0
-	VMOVUPD Z3, Z1
+	VXORPD  constants<>+192(SB), Z3, Z1
 	VMOVUPD Z0, 64(AX)
 	VMOVUPD Z1, 64(CX)
 	VZEROUPPER
@@ -1496,86 +1496,213 @@ end2:
 
 // Requires: AVX
 TEXT ·parabolaResidualsAVX2(SB), NOSPLIT, $0-128
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Y0
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Y3
-	VMOVUPD constants<>+0(SB), Y4
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Y5
-	VMOVUPD constants<>+0(SB), Y6
-	VMOVUPD constants<>+0(SB), Y7
-	MOVQ    $+0, AX
-	MOVQ    $+1, CX
-	MOVQ    scores_len+8(FP), DX
-	CMPQ    AX, DX
-	JGE     end2
+	MOVQ $+0, AX
+	MOVQ $+1, CX
+	MOVQ scores_len+8(FP), DX
+	CMPQ AX, DX
+	JGE  end2
 
 loop1:
 	MOVQ    reach_base+56(FP), DX
 	MOVLQSX (DX)(AX*4), DX
 	CMPQ    CX, DX
 	JG      end4
-	MOVQ    c_base+24(FP), DX
-	MOVQ    lags_base+104(FP), BX
+	MOVQ    lags_base+104(FP), DX
+	MOVQ    c_base+24(FP), BX
 
 loop3:
 	MOVQ         CX, SI
 	SHLQ         $0x01, SI
+	VBROADCASTSD (DX)(CX*8), Y0
+	VMULPD       Y0, Y0, Y0
+	VBROADCASTSD -8(DX)(SI*8), Y2
 	MOVQ         SI, DI
 	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Y8
-	VADDPD       -128(DX)(DI*1), Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VBROADCASTSD -8(BX)(SI*8), Y8
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -128(DX)(DI*1), Y8, Y8
-	VBROADCASTSD (BX)(SI*8), Y9
-	VMULPD       (DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VADDPD       Y10, Y1, Y1
-	VBROADCASTSD -8(BX)(SI*8), Y10
-	VMULPD       Y8, Y10, Y8
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y9, Y10, Y9
-	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VBROADCASTSD (BX)(CX*8), Y8
-	VMULPD       Y8, Y8, Y8
+	VMULPD       -128(BX)(DI*1), Y2, Y1
+	VBROADCASTSD (DX)(SI*8), Y4
+	VMULPD       (BX)(DI*1), Y4, Y3
+	VMULPD       -96(BX)(DI*1), Y2, Y5
+	VMULPD       32(BX)(DI*1), Y4, Y6
+	VMULPD       -64(BX)(DI*1), Y2, Y7
+	VMULPD       64(BX)(DI*1), Y4, Y8
+	VMULPD       -32(BX)(DI*1), Y2, Y2
+	VMULPD       96(BX)(DI*1), Y4, Y4
+	MOVQ         s+48(FP), DI
+	VADDPD       Y3, Y1, Y9
+	VADDPD       128(DI), Y9, Y9
+	VMOVUPD      Y9, 128(DI)
+	VADDPD       Y6, Y5, Y9
+	VADDPD       160(DI), Y9, Y9
+	VMOVUPD      Y9, 160(DI)
+	VADDPD       Y8, Y7, Y9
+	VADDPD       192(DI), Y9, Y9
+	VMOVUPD      Y9, 192(DI)
+	VADDPD       Y4, Y2, Y9
+	VADDPD       224(DI), Y9, Y9
+	VMOVUPD      Y9, 224(DI)
+	MOVQ         s+48(FP), DI
+	VBROADCASTSD -8(DX)(SI*8), Y9
+	VMULPD       Y1, Y9, Y1
+	VBROADCASTSD (DX)(SI*8), Y10
+	VMULPD       Y3, Y10, Y3
+	VADDPD       Y3, Y1, Y1
+	VADDPD       256(DI), Y1, Y1
+	VMOVUPD      Y1, 256(DI)
+	VMULPD       Y5, Y9, Y1
+	VMULPD       Y6, Y10, Y3
+	VADDPD       Y3, Y1, Y1
+	VADDPD       288(DI), Y1, Y1
+	VMOVUPD      Y1, 288(DI)
+	VMULPD       Y7, Y9, Y1
+	VMULPD       Y8, Y10, Y3
+	VADDPD       Y3, Y1, Y1
+	VADDPD       320(DI), Y1, Y1
+	VMOVUPD      Y1, 320(DI)
+	VMULPD       Y2, Y9, Y1
+	VMULPD       Y4, Y10, Y2
+	VADDPD       Y2, Y1, Y1
+	VADDPD       352(DI), Y1, Y1
+	VMOVUPD      Y1, 352(DI)
+	MOVQ         s+48(FP), DI
+	MOVQ         SI, R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (BX)(R8*1), Y1
+	VADDPD       -128(BX)(R8*1), Y1, Y1
+	VADDPD       (DI), Y1, Y1
+	VMOVUPD      Y1, (DI)
+	VMOVUPD      32(BX)(R8*1), Y1
+	VADDPD       -96(BX)(R8*1), Y1, Y1
+	VADDPD       32(DI), Y1, Y1
+	VMOVUPD      Y1, 32(DI)
+	VMOVUPD      64(BX)(R8*1), Y1
+	VADDPD       -64(BX)(R8*1), Y1, Y1
+	VADDPD       64(DI), Y1, Y1
+	VMOVUPD      Y1, 64(DI)
+	VMOVUPD      96(BX)(R8*1), Y1
+	VADDPD       -32(BX)(R8*1), Y1, Y1
+	VADDPD       96(DI), Y1, Y1
+	VMOVUPD      Y1, 96(DI)
 	MOVQ         CX, DI
 	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Y9
-	VADDPD       (DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Y9
-	VADDPD       (DX)(DI*1), Y9, Y9
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y9, Y4, Y4
-	VADDPD       Y0, Y0, Y9
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Y10
-	VADDPD       (DX), Y10, Y10
-	VSUBPD       Y10, Y9, Y9
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y1, Y10, Y10
-	VSUBPD       Y10, Y2, Y10
-	VMULPD       Y9, Y8, Y11
-	VADDPD       Y10, Y10, Y10
-	VADDPD       Y10, Y11, Y10
-	VADDPD       Y9, Y9, Y11
-	VADDPD       Y11, Y5, Y5
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y6, Y6
-	VADDPD       Y8, Y8, Y8
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y7, Y7
+	VMOVUPD      (BX)(DI*1), Y1
+	VADDPD       (BX)(DI*1), Y1, Y1
+	VMOVUPD      32(BX)(DI*1), Y2
+	VADDPD       32(BX)(DI*1), Y2, Y2
+	VMOVUPD      64(BX)(DI*1), Y3
+	VADDPD       64(BX)(DI*1), Y3, Y3
+	VMOVUPD      96(BX)(DI*1), Y4
+	VADDPD       96(BX)(DI*1), Y4, Y4
+	MOVQ         s+48(FP), DI
+	VADDPD       384(DI), Y1, Y5
+	VMOVUPD      Y5, 384(DI)
+	VADDPD       416(DI), Y2, Y5
+	VMOVUPD      Y5, 416(DI)
+	VADDPD       448(DI), Y3, Y5
+	VMOVUPD      Y5, 448(DI)
+	VADDPD       480(DI), Y4, Y5
+	VMOVUPD      Y5, 480(DI)
+	MOVQ         s+48(FP), DI
+	VMULPD       Y1, Y0, Y1
+	VADDPD       512(DI), Y1, Y1
+	VMOVUPD      Y1, 512(DI)
+	VMULPD       Y2, Y0, Y1
+	VADDPD       544(DI), Y1, Y1
+	VMOVUPD      Y1, 544(DI)
+	VMULPD       Y3, Y0, Y1
+	VADDPD       576(DI), Y1, Y1
+	VMOVUPD      Y1, 576(DI)
+	VMULPD       Y4, Y0, Y1
+	VADDPD       608(DI), Y1, Y1
+	VMOVUPD      Y1, 608(DI)
+	MOVQ         s+48(FP), DI
+	VMOVUPD      (DI), Y1
+	VMULPD       constants<>+256(SB), Y1, Y1
+	MOVQ         SI, R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (BX)(R8*1), Y2
+	VADDPD       (BX), Y2, Y2
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      32(DI), Y2
+	VMULPD       constants<>+256(SB), Y2, Y2
+	VMOVUPD      32(BX)(R8*1), Y3
+	VADDPD       32(BX), Y3, Y3
+	VSUBPD       Y3, Y2, Y2
+	VMOVUPD      64(DI), Y3
+	VMULPD       constants<>+256(SB), Y3, Y3
+	VMOVUPD      64(BX)(R8*1), Y4
+	VADDPD       64(BX), Y4, Y4
+	VSUBPD       Y4, Y3, Y3
+	VMOVUPD      96(DI), Y4
+	VMULPD       constants<>+256(SB), Y4, Y4
+	VMOVUPD      96(BX)(R8*1), Y5
+	VADDPD       96(BX), Y5, Y5
+	VSUBPD       Y5, Y4, Y4
+	MOVQ         s+48(FP), DI
+	VMULPD       constants<>+256(SB), Y1, Y5
+	VADDPD       640(DI), Y5, Y5
+	VMOVUPD      Y5, 640(DI)
+	VMULPD       constants<>+256(SB), Y2, Y5
+	VADDPD       672(DI), Y5, Y5
+	VMOVUPD      Y5, 672(DI)
+	VMULPD       constants<>+256(SB), Y3, Y5
+	VADDPD       704(DI), Y5, Y5
+	VMOVUPD      Y5, 704(DI)
+	VMULPD       constants<>+256(SB), Y4, Y5
+	VADDPD       736(DI), Y5, Y5
+	VMOVUPD      Y5, 736(DI)
+	VMULPD       Y1, Y0, Y1
+	VMULPD       Y2, Y0, Y2
+	VMULPD       Y3, Y0, Y3
+	VMULPD       Y4, Y0, Y4
+	MOVQ         s+48(FP), DI
+	VMOVUPD      256(DI), Y5
+	VBROADCASTSD (DX)(SI*8), Y6
+	VMULPD       128(DI), Y6, Y7
+	VSUBPD       Y7, Y5, Y5
+	VMULPD       constants<>+256(SB), Y5, Y5
+	VADDPD       Y5, Y1, Y5
+	VMOVUPD      288(DI), Y7
+	VMULPD       160(DI), Y6, Y8
+	VSUBPD       Y8, Y7, Y7
+	VMULPD       constants<>+256(SB), Y7, Y7
+	VADDPD       Y7, Y2, Y7
+	VMOVUPD      320(DI), Y8
+	VMULPD       192(DI), Y6, Y9
+	VSUBPD       Y9, Y8, Y8
+	VMULPD       constants<>+256(SB), Y8, Y8
+	VADDPD       Y8, Y3, Y8
+	VMOVUPD      352(DI), Y9
+	VMULPD       224(DI), Y6, Y6
+	VSUBPD       Y6, Y9, Y6
+	VMULPD       constants<>+256(SB), Y6, Y6
+	VADDPD       Y6, Y4, Y6
+	MOVQ         s+48(FP), SI
+	VADDPD       Y5, Y1, Y1
+	VADDPD       768(SI), Y1, Y1
+	VMOVUPD      Y1, 768(SI)
+	VADDPD       Y7, Y2, Y1
+	VADDPD       800(SI), Y1, Y1
+	VMOVUPD      Y1, 800(SI)
+	VADDPD       Y8, Y3, Y1
+	VADDPD       832(SI), Y1, Y1
+	VMOVUPD      Y1, 832(SI)
+	VADDPD       Y6, Y4, Y1
+	VADDPD       864(SI), Y1, Y1
+	VMOVUPD      Y1, 864(SI)
+	MOVQ         s+48(FP), SI
+	VADDPD       Y0, Y0, Y0
+	VMULPD       Y5, Y0, Y1
+	VADDPD       896(SI), Y1, Y1
+	VMOVUPD      Y1, 896(SI)
+	VMULPD       Y7, Y0, Y1
+	VADDPD       928(SI), Y1, Y1
+	VMOVUPD      Y1, 928(SI)
+	VMULPD       Y8, Y0, Y1
+	VADDPD       960(SI), Y1, Y1
+	VMOVUPD      Y1, 960(SI)
+	VMULPD       Y6, Y0, Y0
+	VADDPD       992(SI), Y0, Y0
+	VMOVUPD      Y0, 992(SI)
 	ADDQ         $+1, CX
 	MOVQ         reach_base+56(FP), SI
 	MOVLQSX      (SI)(AX*4), SI
@@ -1592,557 +1719,210 @@ end4:
 	MOVQ         $+7, BX
 	IMULQ        BX, DX
 	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Y8
+	VBROADCASTSD (BX)(DX*8), Y1
 	MOVQ         c_base+24(FP), SI
-	VMULPD       (SI), Y8, Y8
-	VBROADCASTSD 8(BX)(DX*8), Y9
-	VMULPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VBROADCASTSD 16(BX)(DX*8), Y9
-	VMULPD       Y4, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 24(BX)(DX*8), Y9
-	VMULPD       Y5, Y9, Y9
-	VBROADCASTSD 32(BX)(DX*8), Y10
-	VMULPD       Y6, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VBROADCASTSD 40(BX)(DX*8), Y10
-	VMULPD       Y7, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 48(BX)(DX*8), Y9
-	MOVQ         extra+48(FP), DX
-	VMULPD       (DX), Y9, Y9
-	VADDPD       Y9, Y8, Y8
+	VMULPD       (SI), Y1, Y0
+	VBROADCASTSD 8(BX)(DX*8), Y2
+	MOVQ         s+48(FP), DI
+	VMULPD       384(DI), Y2, Y3
+	VADDPD       Y3, Y0, Y0
+	VBROADCASTSD 16(BX)(DX*8), Y3
+	VMULPD       512(DI), Y3, Y4
+	VADDPD       Y4, Y0, Y0
+	VBROADCASTSD 24(BX)(DX*8), Y4
+	VMULPD       640(DI), Y4, Y6
+	VBROADCASTSD 32(BX)(DX*8), Y5
+	VMULPD       768(DI), Y5, Y7
+	VADDPD       Y7, Y6, Y7
+	VBROADCASTSD 40(BX)(DX*8), Y6
+	VMULPD       896(DI), Y6, Y8
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y7, Y0, Y0
+	VBROADCASTSD 48(BX)(DX*8), Y7
+	VMULPD       1024(DI), Y7, Y8
+	VADDPD       Y8, Y0, Y0
 	MOVQ         scores_base+0(FP), DX
 	MOVQ         AX, BX
 	SHLQ         $0x07, BX
-	VMOVUPD      Y8, (DX)(BX*1)
+	VMOVUPD      Y0, (DX)(BX*1)
+	VMULPD       32(SI), Y1, Y0
+	VMULPD       416(DI), Y2, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       544(DI), Y3, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       672(DI), Y4, Y8
+	VMULPD       800(DI), Y5, Y9
+	VADDPD       Y9, Y8, Y8
+	VMULPD       928(DI), Y6, Y9
+	VADDPD       Y9, Y8, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       1056(DI), Y7, Y8
+	VADDPD       Y8, Y0, Y0
+	VMOVUPD      Y0, 32(DX)(BX*1)
+	VMULPD       64(SI), Y1, Y0
+	VMULPD       448(DI), Y2, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       576(DI), Y3, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       704(DI), Y4, Y8
+	VMULPD       832(DI), Y5, Y9
+	VADDPD       Y9, Y8, Y8
+	VMULPD       960(DI), Y6, Y9
+	VADDPD       Y9, Y8, Y8
+	VADDPD       Y8, Y0, Y0
+	VMULPD       1088(DI), Y7, Y8
+	VADDPD       Y8, Y0, Y0
+	VMOVUPD      Y0, 64(DX)(BX*1)
+	VMULPD       96(SI), Y1, Y0
+	VMULPD       480(DI), Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VMULPD       608(DI), Y3, Y1
+	VADDPD       Y1, Y0, Y0
+	VMULPD       736(DI), Y4, Y1
+	VMULPD       864(DI), Y5, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       992(DI), Y6, Y2
+	VADDPD       Y2, Y1, Y1
+	VADDPD       Y1, Y0, Y0
+	VMULPD       1120(DI), Y7, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 96(DX)(BX*1)
 	ADDQ         $+1, AX
 	MOVQ         scores_len+8(FP), DX
 	CMPQ         AX, DX
 	JL           loop1
 
 end2:
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 32(AX), Y0
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 32(AX), Y3
-	VMOVUPD constants<>+0(SB), Y4
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 32(AX), Y5
-	VMOVUPD constants<>+0(SB), Y6
-	VMOVUPD constants<>+0(SB), Y7
-	MOVQ    $+0, AX
-	MOVQ    $+1, CX
-	MOVQ    scores_len+8(FP), DX
-	CMPQ    AX, DX
-	JGE     end6
-
-loop5:
-	MOVQ    reach_base+56(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	CMPQ    CX, DX
-	JG      end8
-	MOVQ    c_base+24(FP), DX
-	MOVQ    lags_base+104(FP), BX
-
-loop7:
-	MOVQ         CX, SI
-	SHLQ         $0x01, SI
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      32(DX)(DI*1), Y8
-	VADDPD       -96(DX)(DI*1), Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VBROADCASTSD -8(BX)(SI*8), Y8
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -96(DX)(DI*1), Y8, Y8
-	VBROADCASTSD (BX)(SI*8), Y9
-	VMULPD       32(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VADDPD       Y10, Y1, Y1
-	VBROADCASTSD -8(BX)(SI*8), Y10
-	VMULPD       Y8, Y10, Y8
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y9, Y10, Y9
-	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VBROADCASTSD (BX)(CX*8), Y8
-	VMULPD       Y8, Y8, Y8
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      32(DX)(DI*1), Y9
-	VADDPD       32(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      32(DX)(DI*1), Y9
-	VADDPD       32(DX)(DI*1), Y9, Y9
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y9, Y4, Y4
-	VADDPD       Y0, Y0, Y9
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      32(DX)(DI*1), Y10
-	VADDPD       32(DX), Y10, Y10
-	VSUBPD       Y10, Y9, Y9
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y1, Y10, Y10
-	VSUBPD       Y10, Y2, Y10
-	VMULPD       Y9, Y8, Y11
-	VADDPD       Y10, Y10, Y10
-	VADDPD       Y10, Y11, Y10
-	VADDPD       Y9, Y9, Y11
-	VADDPD       Y11, Y5, Y5
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y6, Y6
-	VADDPD       Y8, Y8, Y8
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y7, Y7
-	ADDQ         $+1, CX
-	MOVQ         reach_base+56(FP), SI
-	MOVLQSX      (SI)(AX*4), SI
-	CMPQ         CX, SI
-	JLE          loop7
-
-end8:
-	MOVQ         reach_base+56(FP), CX
-	MOVLQSX      (CX)(AX*4), CX
-	MOVQ         $+1, DX
-	ADDQ         DX, CX
-	MOVQ         CX, CX
-	MOVQ         AX, DX
-	MOVQ         $+7, BX
-	IMULQ        BX, DX
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Y8
-	MOVQ         c_base+24(FP), SI
-	VMULPD       32(SI), Y8, Y8
-	VBROADCASTSD 8(BX)(DX*8), Y9
-	VMULPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VBROADCASTSD 16(BX)(DX*8), Y9
-	VMULPD       Y4, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 24(BX)(DX*8), Y9
-	VMULPD       Y5, Y9, Y9
-	VBROADCASTSD 32(BX)(DX*8), Y10
-	VMULPD       Y6, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VBROADCASTSD 40(BX)(DX*8), Y10
-	VMULPD       Y7, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 48(BX)(DX*8), Y9
-	MOVQ         extra+48(FP), DX
-	VMULPD       32(DX), Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         scores_base+0(FP), DX
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      Y8, 32(DX)(BX*1)
-	ADDQ         $+1, AX
-	MOVQ         scores_len+8(FP), DX
-	CMPQ         AX, DX
-	JL           loop5
-
-end6:
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 64(AX), Y0
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 64(AX), Y3
-	VMOVUPD constants<>+0(SB), Y4
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 64(AX), Y5
-	VMOVUPD constants<>+0(SB), Y6
-	VMOVUPD constants<>+0(SB), Y7
-	MOVQ    $+0, AX
-	MOVQ    $+1, CX
-	MOVQ    scores_len+8(FP), DX
-	CMPQ    AX, DX
-	JGE     end10
-
-loop9:
-	MOVQ    reach_base+56(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	CMPQ    CX, DX
-	JG      end12
-	MOVQ    c_base+24(FP), DX
-	MOVQ    lags_base+104(FP), BX
-
-loop11:
-	MOVQ         CX, SI
-	SHLQ         $0x01, SI
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      64(DX)(DI*1), Y8
-	VADDPD       -64(DX)(DI*1), Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VBROADCASTSD -8(BX)(SI*8), Y8
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -64(DX)(DI*1), Y8, Y8
-	VBROADCASTSD (BX)(SI*8), Y9
-	VMULPD       64(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VADDPD       Y10, Y1, Y1
-	VBROADCASTSD -8(BX)(SI*8), Y10
-	VMULPD       Y8, Y10, Y8
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y9, Y10, Y9
-	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VBROADCASTSD (BX)(CX*8), Y8
-	VMULPD       Y8, Y8, Y8
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      64(DX)(DI*1), Y9
-	VADDPD       64(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      64(DX)(DI*1), Y9
-	VADDPD       64(DX)(DI*1), Y9, Y9
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y9, Y4, Y4
-	VADDPD       Y0, Y0, Y9
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      64(DX)(DI*1), Y10
-	VADDPD       64(DX), Y10, Y10
-	VSUBPD       Y10, Y9, Y9
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y1, Y10, Y10
-	VSUBPD       Y10, Y2, Y10
-	VMULPD       Y9, Y8, Y11
-	VADDPD       Y10, Y10, Y10
-	VADDPD       Y10, Y11, Y10
-	VADDPD       Y9, Y9, Y11
-	VADDPD       Y11, Y5, Y5
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y6, Y6
-	VADDPD       Y8, Y8, Y8
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y7, Y7
-	ADDQ         $+1, CX
-	MOVQ         reach_base+56(FP), SI
-	MOVLQSX      (SI)(AX*4), SI
-	CMPQ         CX, SI
-	JLE          loop11
-
-end12:
-	MOVQ         reach_base+56(FP), CX
-	MOVLQSX      (CX)(AX*4), CX
-	MOVQ         $+1, DX
-	ADDQ         DX, CX
-	MOVQ         CX, CX
-	MOVQ         AX, DX
-	MOVQ         $+7, BX
-	IMULQ        BX, DX
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Y8
-	MOVQ         c_base+24(FP), SI
-	VMULPD       64(SI), Y8, Y8
-	VBROADCASTSD 8(BX)(DX*8), Y9
-	VMULPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VBROADCASTSD 16(BX)(DX*8), Y9
-	VMULPD       Y4, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 24(BX)(DX*8), Y9
-	VMULPD       Y5, Y9, Y9
-	VBROADCASTSD 32(BX)(DX*8), Y10
-	VMULPD       Y6, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VBROADCASTSD 40(BX)(DX*8), Y10
-	VMULPD       Y7, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 48(BX)(DX*8), Y9
-	MOVQ         extra+48(FP), DX
-	VMULPD       64(DX), Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         scores_base+0(FP), DX
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      Y8, 64(DX)(BX*1)
-	ADDQ         $+1, AX
-	MOVQ         scores_len+8(FP), DX
-	CMPQ         AX, DX
-	JL           loop9
-
-end10:
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 96(AX), Y0
-	VMOVUPD constants<>+0(SB), Y1
-	VMOVUPD constants<>+0(SB), Y2
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 96(AX), Y3
-	VMOVUPD constants<>+0(SB), Y4
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD 96(AX), Y5
-	VMOVUPD constants<>+0(SB), Y6
-	VMOVUPD constants<>+0(SB), Y7
-	MOVQ    $+0, AX
-	MOVQ    $+1, CX
-	MOVQ    scores_len+8(FP), DX
-	CMPQ    AX, DX
-	JGE     end14
-
-loop13:
-	MOVQ    reach_base+56(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	CMPQ    CX, DX
-	JG      end16
-	MOVQ    c_base+24(FP), DX
-	MOVQ    lags_base+104(FP), BX
-
-loop15:
-	MOVQ         CX, SI
-	SHLQ         $0x01, SI
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      96(DX)(DI*1), Y8
-	VADDPD       -32(DX)(DI*1), Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VBROADCASTSD -8(BX)(SI*8), Y8
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -32(DX)(DI*1), Y8, Y8
-	VBROADCASTSD (BX)(SI*8), Y9
-	VMULPD       96(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y8, Y10
-	VADDPD       Y10, Y1, Y1
-	VBROADCASTSD -8(BX)(SI*8), Y10
-	VMULPD       Y8, Y10, Y8
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y9, Y10, Y9
-	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y2, Y2
-	VBROADCASTSD (BX)(CX*8), Y8
-	VMULPD       Y8, Y8, Y8
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      96(DX)(DI*1), Y9
-	VADDPD       96(DX)(DI*1), Y9, Y9
-	VADDPD       Y9, Y3, Y3
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      96(DX)(DI*1), Y9
-	VADDPD       96(DX)(DI*1), Y9, Y9
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y9, Y4, Y4
-	VADDPD       Y0, Y0, Y9
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      96(DX)(DI*1), Y10
-	VADDPD       96(DX), Y10, Y10
-	VSUBPD       Y10, Y9, Y9
-	VBROADCASTSD (BX)(SI*8), Y10
-	VMULPD       Y1, Y10, Y10
-	VSUBPD       Y10, Y2, Y10
-	VMULPD       Y9, Y8, Y11
-	VADDPD       Y10, Y10, Y10
-	VADDPD       Y10, Y11, Y10
-	VADDPD       Y9, Y9, Y11
-	VADDPD       Y11, Y5, Y5
-	VMULPD       Y9, Y8, Y9
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y6, Y6
-	VADDPD       Y8, Y8, Y8
-	VMULPD       Y10, Y8, Y8
-	VADDPD       Y8, Y7, Y7
-	ADDQ         $+1, CX
-	MOVQ         reach_base+56(FP), SI
-	MOVLQSX      (SI)(AX*4), SI
-	CMPQ         CX, SI
-	JLE          loop15
-
-end16:
-	MOVQ         reach_base+56(FP), CX
-	MOVLQSX      (CX)(AX*4), CX
-	MOVQ         $+1, DX
-	ADDQ         DX, CX
-	MOVQ         CX, CX
-	MOVQ         AX, DX
-	MOVQ         $+7, BX
-	IMULQ        BX, DX
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Y8
-	MOVQ         c_base+24(FP), SI
-	VMULPD       96(SI), Y8, Y8
-	VBROADCASTSD 8(BX)(DX*8), Y9
-	VMULPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VBROADCASTSD 16(BX)(DX*8), Y9
-	VMULPD       Y4, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 24(BX)(DX*8), Y9
-	VMULPD       Y5, Y9, Y9
-	VBROADCASTSD 32(BX)(DX*8), Y10
-	VMULPD       Y6, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VBROADCASTSD 40(BX)(DX*8), Y10
-	VMULPD       Y7, Y10, Y10
-	VADDPD       Y10, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 48(BX)(DX*8), Y9
-	MOVQ         extra+48(FP), DX
-	VMULPD       96(DX), Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	MOVQ         scores_base+0(FP), DX
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      Y8, 96(DX)(BX*1)
-	ADDQ         $+1, AX
-	MOVQ         scores_len+8(FP), DX
-	CMPQ         AX, DX
-	JL           loop13
-
-end14:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, AVX512F
 TEXT ·parabolaResidualsAVX512(SB), NOSPLIT, $0-128
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Z0
-	VMOVUPD constants<>+0(SB), Z1
-	VMOVUPD constants<>+0(SB), Z2
-	VMOVUPD 64(AX), Z3
-	VMOVUPD constants<>+0(SB), Z4
-	VMOVUPD constants<>+0(SB), Z5
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Z6
-	VMOVUPD constants<>+0(SB), Z7
-	VMOVUPD 64(AX), Z8
-	VMOVUPD constants<>+0(SB), Z9
-	MOVQ    c_base+24(FP), AX
-	VMOVUPD (AX), Z10
-	VMOVUPD constants<>+0(SB), Z11
-	VMOVUPD constants<>+0(SB), Z12
-	VMOVUPD 64(AX), Z13
-	VMOVUPD constants<>+0(SB), Z14
-	VMOVUPD constants<>+0(SB), Z15
-	MOVQ    $+0, AX
-	MOVQ    $+1, CX
-	MOVQ    scores_len+8(FP), DX
-	CMPQ    AX, DX
-	JGE     end2
+	MOVQ $+0, AX
+	MOVQ $+1, CX
+	MOVQ scores_len+8(FP), DX
+	CMPQ AX, DX
+	JGE  end2
 
 loop1:
 	MOVQ    reach_base+56(FP), DX
 	MOVLQSX (DX)(AX*4), DX
 	CMPQ    CX, DX
 	JG      end4
-	MOVQ    c_base+24(FP), DX
-	MOVQ    lags_base+104(FP), BX
+	MOVQ    lags_base+104(FP), DX
+	MOVQ    c_base+24(FP), BX
 
 loop3:
 	MOVQ         CX, SI
 	SHLQ         $0x01, SI
+	VBROADCASTSD (DX)(CX*8), Z0
+	VMULPD       Z0, Z0, Z0
+	VBROADCASTSD -8(DX)(SI*8), Z2
 	MOVQ         SI, DI
 	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Z16
-	VADDPD       -128(DX)(DI*1), Z16, Z16
-	VADDPD       Z16, Z0, Z0
-	VMOVUPD      64(DX)(DI*1), Z16
-	VADDPD       -64(DX)(DI*1), Z16, Z16
-	VADDPD       Z16, Z3, Z3
-	VBROADCASTSD -8(BX)(SI*8), Z17
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -128(DX)(DI*1), Z17, Z16
-	VBROADCASTSD (BX)(SI*8), Z19
-	VMULPD       (DX)(DI*1), Z19, Z18
-	VMULPD       -64(DX)(DI*1), Z17, Z17
-	VMULPD       64(DX)(DI*1), Z19, Z19
-	VADDPD       Z18, Z16, Z20
-	VADDPD       Z20, Z1, Z1
-	VADDPD       Z19, Z17, Z20
-	VADDPD       Z20, Z4, Z4
-	VBROADCASTSD -8(BX)(SI*8), Z20
-	VMULPD       Z16, Z20, Z16
-	VBROADCASTSD (BX)(SI*8), Z21
-	VMULPD       Z18, Z21, Z18
-	VADDPD       Z18, Z16, Z16
-	VADDPD       Z16, Z2, Z2
-	VMULPD       Z17, Z20, Z16
-	VMULPD       Z19, Z21, Z17
-	VADDPD       Z17, Z16, Z16
-	VADDPD       Z16, Z5, Z5
-	VBROADCASTSD (BX)(CX*8), Z16
-	VMULPD       Z16, Z16, Z16
+	VMULPD       -128(BX)(DI*1), Z2, Z1
+	VBROADCASTSD (DX)(SI*8), Z4
+	VMULPD       (BX)(DI*1), Z4, Z3
+	VMULPD       -64(BX)(DI*1), Z2, Z2
+	VMULPD       64(BX)(DI*1), Z4, Z4
+	MOVQ         s+48(FP), DI
+	VADDPD       Z3, Z1, Z5
+	VADDPD       128(DI), Z5, Z5
+	VMOVUPD      Z5, 128(DI)
+	VADDPD       Z4, Z2, Z5
+	VADDPD       192(DI), Z5, Z5
+	VMOVUPD      Z5, 192(DI)
+	MOVQ         s+48(FP), DI
+	VBROADCASTSD -8(DX)(SI*8), Z5
+	VMULPD       Z1, Z5, Z1
+	VBROADCASTSD (DX)(SI*8), Z6
+	VMULPD       Z3, Z6, Z3
+	VADDPD       Z3, Z1, Z1
+	VADDPD       256(DI), Z1, Z1
+	VMOVUPD      Z1, 256(DI)
+	VMULPD       Z2, Z5, Z1
+	VMULPD       Z4, Z6, Z2
+	VADDPD       Z2, Z1, Z1
+	VADDPD       320(DI), Z1, Z1
+	VMOVUPD      Z1, 320(DI)
+	MOVQ         s+48(FP), DI
+	MOVQ         SI, R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (BX)(R8*1), Z1
+	VADDPD       -128(BX)(R8*1), Z1, Z1
+	VADDPD       (DI), Z1, Z1
+	VMOVUPD      Z1, (DI)
+	VMOVUPD      64(BX)(R8*1), Z1
+	VADDPD       -64(BX)(R8*1), Z1, Z1
+	VADDPD       64(DI), Z1, Z1
+	VMOVUPD      Z1, 64(DI)
 	MOVQ         CX, DI
 	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Z17
-	VADDPD       (DX)(DI*1), Z17, Z17
-	VADDPD       Z17, Z6, Z6
-	VMOVUPD      64(DX)(DI*1), Z17
-	VADDPD       64(DX)(DI*1), Z17, Z17
-	VADDPD       Z17, Z8, Z8
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Z17
-	VADDPD       (DX)(DI*1), Z17, Z17
-	VMULPD       Z17, Z16, Z17
-	VADDPD       Z17, Z7, Z7
-	VMOVUPD      64(DX)(DI*1), Z17
-	VADDPD       64(DX)(DI*1), Z17, Z17
-	VMULPD       Z17, Z16, Z17
-	VADDPD       Z17, Z9, Z9
-	VADDPD       Z0, Z0, Z17
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (DX)(DI*1), Z18
-	VADDPD       (DX), Z18, Z18
-	VSUBPD       Z18, Z17, Z17
-	VADDPD       Z3, Z3, Z18
-	VMOVUPD      64(DX)(DI*1), Z19
-	VADDPD       64(DX), Z19, Z19
-	VSUBPD       Z19, Z18, Z18
-	VBROADCASTSD (BX)(SI*8), Z20
-	VMULPD       Z1, Z20, Z19
-	VSUBPD       Z19, Z2, Z19
-	VMULPD       Z4, Z20, Z20
-	VSUBPD       Z20, Z5, Z20
-	VMULPD       Z17, Z16, Z21
-	VADDPD       Z19, Z19, Z19
-	VADDPD       Z19, Z21, Z19
-	VMULPD       Z18, Z16, Z21
-	VADDPD       Z20, Z20, Z20
-	VADDPD       Z20, Z21, Z20
-	VADDPD       Z17, Z17, Z21
-	VADDPD       Z21, Z10, Z10
-	VADDPD       Z18, Z18, Z21
-	VADDPD       Z21, Z13, Z13
-	VMULPD       Z17, Z16, Z17
-	VADDPD       Z19, Z17, Z17
-	VADDPD       Z17, Z11, Z11
-	VMULPD       Z18, Z16, Z17
-	VADDPD       Z20, Z17, Z17
-	VADDPD       Z17, Z14, Z14
-	VADDPD       Z16, Z16, Z16
-	VMULPD       Z19, Z16, Z17
-	VADDPD       Z17, Z12, Z12
-	VMULPD       Z20, Z16, Z16
-	VADDPD       Z16, Z15, Z15
+	VMOVUPD      (BX)(DI*1), Z1
+	VADDPD       (BX)(DI*1), Z1, Z1
+	VMOVUPD      64(BX)(DI*1), Z2
+	VADDPD       64(BX)(DI*1), Z2, Z2
+	MOVQ         s+48(FP), DI
+	VADDPD       384(DI), Z1, Z3
+	VMOVUPD      Z3, 384(DI)
+	VADDPD       448(DI), Z2, Z3
+	VMOVUPD      Z3, 448(DI)
+	MOVQ         s+48(FP), DI
+	VMULPD       Z1, Z0, Z1
+	VADDPD       512(DI), Z1, Z1
+	VMOVUPD      Z1, 512(DI)
+	VMULPD       Z2, Z0, Z1
+	VADDPD       576(DI), Z1, Z1
+	VMOVUPD      Z1, 576(DI)
+	MOVQ         s+48(FP), DI
+	VMOVUPD      (DI), Z1
+	VMULPD       constants<>+256(SB), Z1, Z1
+	MOVQ         SI, R8
+	SHLQ         $0x07, R8
+	VMOVUPD      (BX)(R8*1), Z2
+	VADDPD       (BX), Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      64(DI), Z2
+	VMULPD       constants<>+256(SB), Z2, Z2
+	VMOVUPD      64(BX)(R8*1), Z3
+	VADDPD       64(BX), Z3, Z3
+	VSUBPD       Z3, Z2, Z2
+	MOVQ         s+48(FP), DI
+	VMULPD       constants<>+256(SB), Z1, Z3
+	VADDPD       640(DI), Z3, Z3
+	VMOVUPD      Z3, 640(DI)
+	VMULPD       constants<>+256(SB), Z2, Z3
+	VADDPD       704(DI), Z3, Z3
+	VMOVUPD      Z3, 704(DI)
+	VMULPD       Z1, Z0, Z1
+	VMULPD       Z2, Z0, Z2
+	MOVQ         s+48(FP), DI
+	VMOVUPD      256(DI), Z3
+	VBROADCASTSD (DX)(SI*8), Z4
+	VMULPD       128(DI), Z4, Z5
+	VSUBPD       Z5, Z3, Z3
+	VMULPD       constants<>+256(SB), Z3, Z3
+	VADDPD       Z3, Z1, Z3
+	VMOVUPD      320(DI), Z5
+	VMULPD       192(DI), Z4, Z4
+	VSUBPD       Z4, Z5, Z4
+	VMULPD       constants<>+256(SB), Z4, Z4
+	VADDPD       Z4, Z2, Z4
+	MOVQ         s+48(FP), SI
+	VADDPD       Z3, Z1, Z1
+	VADDPD       768(SI), Z1, Z1
+	VMOVUPD      Z1, 768(SI)
+	VADDPD       Z4, Z2, Z1
+	VADDPD       832(SI), Z1, Z1
+	VMOVUPD      Z1, 832(SI)
+	MOVQ         s+48(FP), SI
+	VADDPD       Z0, Z0, Z0
+	VMULPD       Z3, Z0, Z1
+	VADDPD       896(SI), Z1, Z1
+	VMOVUPD      Z1, 896(SI)
+	VMULPD       Z4, Z0, Z0
+	VADDPD       960(SI), Z0, Z0
+	VMOVUPD      Z0, 960(SI)
 	ADDQ         $+1, CX
 	MOVQ         reach_base+56(FP), SI
 	MOVLQSX      (SI)(AX*4), SI
@@ -2159,48 +1939,46 @@ end4:
 	MOVQ         $+7, BX
 	IMULQ        BX, DX
 	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Z17
+	VBROADCASTSD (BX)(DX*8), Z1
 	MOVQ         c_base+24(FP), SI
-	VMULPD       (SI), Z17, Z16
-	VBROADCASTSD 8(BX)(DX*8), Z18
-	VMULPD       Z6, Z18, Z19
-	VADDPD       Z19, Z16, Z16
-	VBROADCASTSD 16(BX)(DX*8), Z19
-	VMULPD       Z7, Z19, Z20
-	VADDPD       Z20, Z16, Z16
-	VMULPD       64(SI), Z17, Z17
-	VMULPD       Z8, Z18, Z18
-	VADDPD       Z18, Z17, Z17
-	VMULPD       Z9, Z19, Z18
-	VADDPD       Z18, Z17, Z17
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 24(BX)(DX*8), Z19
-	VMULPD       Z10, Z19, Z18
-	VBROADCASTSD 32(BX)(DX*8), Z20
-	VMULPD       Z11, Z20, Z21
-	VADDPD       Z21, Z18, Z18
-	VBROADCASTSD 40(BX)(DX*8), Z21
-	VMULPD       Z12, Z21, Z22
-	VADDPD       Z22, Z18, Z18
-	VADDPD       Z18, Z16, Z16
-	VMULPD       Z13, Z19, Z18
-	VMULPD       Z14, Z20, Z19
-	VADDPD       Z19, Z18, Z18
-	VMULPD       Z15, Z21, Z19
-	VADDPD       Z19, Z18, Z18
-	VADDPD       Z18, Z17, Z17
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD 48(BX)(DX*8), Z19
-	MOVQ         extra+48(FP), DX
-	VMULPD       (DX), Z19, Z18
-	VADDPD       Z18, Z16, Z16
-	MOVQ         scores_base+0(FP), BX
-	MOVQ         AX, SI
-	SHLQ         $0x07, SI
-	VMOVUPD      Z16, (BX)(SI*1)
-	VMULPD       64(DX), Z19, Z16
-	VADDPD       Z16, Z17, Z16
-	VMOVUPD      Z16, 64(BX)(SI*1)
+	VMULPD       (SI), Z1, Z0
+	VBROADCASTSD 8(BX)(DX*8), Z2
+	MOVQ         s+48(FP), DI
+	VMULPD       384(DI), Z2, Z3
+	VADDPD       Z3, Z0, Z0
+	VBROADCASTSD 16(BX)(DX*8), Z3
+	VMULPD       512(DI), Z3, Z4
+	VADDPD       Z4, Z0, Z0
+	VBROADCASTSD 24(BX)(DX*8), Z4
+	VMULPD       640(DI), Z4, Z6
+	VBROADCASTSD 32(BX)(DX*8), Z5
+	VMULPD       768(DI), Z5, Z7
+	VADDPD       Z7, Z6, Z7
+	VBROADCASTSD 40(BX)(DX*8), Z6
+	VMULPD       896(DI), Z6, Z8
+	VADDPD       Z8, Z7, Z7
+	VADDPD       Z7, Z0, Z0
+	VBROADCASTSD 48(BX)(DX*8), Z7
+	VMULPD       1024(DI), Z7, Z8
+	VADDPD       Z8, Z0, Z0
+	MOVQ         scores_base+0(FP), DX
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      Z0, (DX)(BX*1)
+	VMULPD       64(SI), Z1, Z0
+	VMULPD       448(DI), Z2, Z1
+	VADDPD       Z1, Z0, Z0
+	VMULPD       576(DI), Z3, Z1
+	VADDPD       Z1, Z0, Z0
+	VMULPD       704(DI), Z4, Z1
+	VMULPD       832(DI), Z5, Z2
+	VADDPD       Z2, Z1, Z1
+	VMULPD       960(DI), Z6, Z2
+	VADDPD       Z2, Z1, Z1
+	VADDPD       Z1, Z0, Z0
+	VMULPD       1088(DI), Z7, Z1
+	VADDPD       Z1, Z0, Z0
+	VMOVUPD      Z0, 64(DX)(BX*1)
 	ADDQ         $+1, AX
 	MOVQ         scores_len+8(FP), DX
 	CMPQ         AX, DX
@@ -2234,4 +2012,20 @@ DATA constants<>+160(SB)/8, $0x3ff0000000000000
 DATA constants<>+168(SB)/8, $0x3ff0000000000000
 DATA constants<>+176(SB)/8, $0x3ff0000000000000
 DATA constants<>+184(SB)/8, $0x3ff0000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $192
+DATA constants<>+192(SB)/8, $0x8000000000000000
+DATA constants<>+200(SB)/8, $0x8000000000000000
+DATA constants<>+208(SB)/8, $0x8000000000000000
+DATA constants<>+216(SB)/8, $0x8000000000000000
+DATA constants<>+224(SB)/8, $0x8000000000000000
+DATA constants<>+232(SB)/8, $0x8000000000000000
+DATA constants<>+240(SB)/8, $0x8000000000000000
+DATA constants<>+248(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0x4000000000000000
+DATA constants<>+264(SB)/8, $0x4000000000000000
+DATA constants<>+272(SB)/8, $0x4000000000000000
+DATA constants<>+280(SB)/8, $0x4000000000000000
+DATA constants<>+288(SB)/8, $0x4000000000000000
+DATA constants<>+296(SB)/8, $0x4000000000000000
+DATA constants<>+304(SB)/8, $0x4000000000000000
+DATA constants<>+312(SB)/8, $0x4000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $320

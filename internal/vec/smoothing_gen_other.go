@@ -37,8 +37,8 @@ func FirstLeast(place *Row, scores Block, infinity, margin float64) {
 	firstLeastGo(place, scores, infinity, margin)
 }
 
-// Gaps sets over and under to the greatest and the least of
-// (target[i] − base − y[i])·scale[i].
+// Gaps sets over to the greatest of (target[i] − base − y[i])·scale[i], and under
+// to the greatest of its negative.
 func Gaps(over, under *Row, y Block, base *Row, target, scale []float64) {
 	gapsGo(over, under, y, base, target, scale)
 }
@@ -62,15 +62,13 @@ func SweepLeft(dst, z Block, knots []float64, lo []int32, c []float64, anchor, r
 }
 
 // ParabolaResiduals scores circular smoothers with the weights a − b·r² for
-// |r| ≤ reach[j], which never falls, from the autocovariances c. The residual
-// sum of squares is
+// |r| ≤ reach[j], which never falls. The residual sum of squares is
 //
 //	c[0] − 2·Σ w(r)·c[r] + ΣΣ w(r)·w(s)·c[r−s],
 //
-// a combination of c[0], Σc[r], Σr²c[r], ΣΣc[r−s], ΣΣr²c[r−s] and ΣΣr²s²c[r−s].
-// scores[j] takes these with the j-th seven factors, the last of which is for
-// extra. When the reach grows to m, the double sums gain a border that running
-// sums of c[k], k·c[k] and k²·c[k], for k ≤ 2m, give at once. lags[k] is k.
-func ParabolaResiduals(scores, c Block, extra *Row, reach []int32, factors, lags []float64) {
-	parabolaResidualsGo(scores, c, extra, reach, factors, lags)
+// so scores[j] is c[0] and the last six of the sums, times the j-th seven factors.
+// The sums start as those of reach 0. When the reach grows by one, the double
+// sums gain a border that the running ones give at once. lags[k] is k.
+func ParabolaResiduals(scores, c Block, s *LagSums, reach []int32, factors, lags []float64) {
+	parabolaResidualsGo(scores, c, s, reach, factors, lags)
 }

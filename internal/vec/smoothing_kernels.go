@@ -86,8 +86,8 @@ func firstLeastGo(place *Row, scores Block, infinity, margin float64) {
 	}
 }
 
-// gapsGo sets over and under to the greatest and the least of
-// (target[i] − base − y[i])·scale[i].
+// gapsGo sets over to the greatest of (target[i] − base − y[i])·scale[i], and under
+// to the greatest of its negative.
 //
 //vec:kernel Gaps
 func gapsGo(over, under *Row, y Block, base *Row, target, scale []float64) {
@@ -101,7 +101,7 @@ func gapsGo(over, under *Row, y Block, base *Row, target, scale []float64) {
 			high = larger(high, gap)
 			low = smaller(low, gap)
 		}
-		over[l], under[l] = high, low
+		over[l], under[l] = high, -low
 	}
 }
 
@@ -176,47 +176,53 @@ func sweepLeftGo(dst, z Block, knots []float64, lo []int32, c []float64, anchor,
 	}
 }
 
+// LagSums are sums of the autocovariances c up to a reach m, with |r|, |s| ≤ m.
+type LagSums struct {
+	Run0, Run1, Run2             Row // Σ c[k], Σ k·c[k] and Σ k²·c[k], for 0 ≤ k ≤ 2m
+	Single0, Single2             Row // Σ c[r] and Σ r²·c[r]
+	Double00, Double02, Double22 Row // ΣΣ c[r−s], ΣΣ r²·c[r−s] and ΣΣ r²s²·c[r−s]
+	Extra                        Row // anything else that a score needs
+}
+
 // parabolaResidualsGo scores circular smoothers with the weights a − b·r² for
-// |r| ≤ reach[j], which never falls, from the autocovariances c. The residual
-// sum of squares is
+// |r| ≤ reach[j], which never falls. The residual sum of squares is
 //
 //	c[0] − 2·Σ w(r)·c[r] + ΣΣ w(r)·w(s)·c[r−s],
 //
-// a combination of c[0], Σc[r], Σr²c[r], ΣΣc[r−s], ΣΣr²c[r−s] and ΣΣr²s²c[r−s].
-// scores[j] takes these with the j-th seven factors, the last of which is for
-// extra. When the reach grows to m, the double sums gain a border that running
-// sums of c[k], k·c[k] and k²·c[k], for k ≤ 2m, give at once. lags[k] is k.
+// so scores[j] is c[0] and the last six of the sums, times the j-th seven factors.
+// The sums start as those of reach 0. When the reach grows by one, the double
+// sums gain a border that the running ones give at once. lags[k] is k.
 //
 //vec:kernel ParabolaResiduals custom
-func parabolaResidualsGo(scores, c Block, extra *Row, reach []int32, factors, lags []float64) {
+func parabolaResidualsGo(scores, c Block, s *LagSums, reach []int32, factors, lags []float64) {
 	need(len(scores), len(reach), len(factors)/7)
 	need(2*int(reach[len(scores)-1])+1, len(c), len(lags))
-	for l := range Lanes {
-		run0, run1, run2 := c[0][l], 0.0, 0.0
-		single0, single2 := c[0][l], 0.0
-		double00, double02, double22 := c[0][l], 0.0, 0.0
-		for j, next := 0, 1; j < len(scores); j++ {
-			for m := next; m <= int(reach[j]); m++ {
-				k := m << 1
-				run0 += c[k-1][l] + c[k][l]
+	for j, next := 0, 1; j < len(scores); j++ {
+		for m := next; m <= int(reach[j]); m++ {
+			k := m << 1
+			square := float64(lags[m] * lags[m])
+			for l := range Lanes {
 				odd, even := float64(lags[k-1]*c[k-1][l]), float64(lags[k]*c[k][l])
-				run1 += odd + even
-				run2 += float64(lags[k-1]*odd) + float64(lags[k]*even)
-				square := float64(lags[m] * lags[m])
-				single0 += c[m][l] + c[m][l]
-				single2 += float64(square * (c[m][l] + c[m][l]))
-				border0 := (run0 + run0) - (c[0][l] + c[k][l])
-				half := run2 - float64(lags[k]*run1)
-				border2 := float64(square*border0) + (half + half)
-				double00 += border0 + border0
-				double02 += float64(square*border0) + border2
-				double22 += float64((square + square) * border2)
+				s.Run1[l] += odd + even
+				s.Run2[l] += float64(lags[k-1]*odd) + float64(lags[k]*even)
+				s.Run0[l] += c[k-1][l] + c[k][l]
+				twice := c[m][l] + c[m][l]
+				s.Single0[l] += twice
+				s.Single2[l] += float64(square * twice)
+				border0 := float64(2*s.Run0[l]) - (c[0][l] + c[k][l])
+				s.Double00[l] += float64(2 * border0)
+				scaled := float64(square * border0)
+				border2 := scaled + float64(2*(s.Run2[l]-float64(lags[k]*s.Run1[l])))
+				s.Double02[l] += scaled + border2
+				s.Double22[l] += float64((square + square) * border2)
 			}
-			next = int(reach[j]) + 1
-			f := j * 7
-			score := float64(factors[f]*c[0][l]) + float64(factors[f+1]*single0) + float64(factors[f+2]*single2)
-			score += float64(factors[f+3]*double00) + float64(factors[f+4]*double02) + float64(factors[f+5]*double22)
-			scores[j][l] = score + float64(factors[f+6]*extra[l])
+		}
+		next = int(reach[j]) + 1
+		f := j * 7
+		for l := range Lanes {
+			scores[j][l] = (float64(factors[f]*c[0][l]) + float64(factors[f+1]*s.Single0[l]) + float64(factors[f+2]*s.Single2[l])) +
+				(float64(factors[f+3]*s.Double00[l]) + float64(factors[f+4]*s.Double02[l]) + float64(factors[f+5]*s.Double22[l])) +
+				float64(factors[f+6]*s.Extra[l])
 		}
 	}
 }

@@ -23,6 +23,7 @@ func TestTransformsAndSweepsGiveTheSameBits(t *testing.T) {
 		"Butterflies3":      func(dst, _, _ Block, v []float64) { Butterflies3(dst[:size], v, step) },
 		"Butterflies4":      func(dst, _, _ Block, v []float64) { Butterflies4(dst[:size], v, step) },
 		"Butterflies5":      func(dst, _, _ Block, v []float64) { Butterflies5(dst[:size], v, step) },
+		"ButterfliesOdd":    func(dst, a, _ Block, v []float64) { ButterfliesOdd(dst, a[:14], v) },
 		"Untangle":          func(dst, _, _ Block, v []float64) { Untangle(dst, v, size) },
 		"TangleProduct":     func(dst, a, b Block, v []float64) { TangleProduct(dst[:size], a, b, v, v[9:], rowOf) },
 		"TanglePower":       func(dst, a, _ Block, v []float64) { TanglePower(dst[:size], a, v, rowOf) },
@@ -32,7 +33,9 @@ func TestTransformsAndSweepsGiveTheSameBits(t *testing.T) {
 		"SweepRight raised": func(dst, a, _ Block, v []float64) { SweepRight(dst[:10], a, v, rising(anchor+4, 1), v, anchor, 1) },
 		"SweepLeft":         func(dst, a, _ Block, v []float64) { SweepLeft(dst[:10], a, v, rising(20, 3), v, anchor, 0) },
 		"SweepLeft raised":  func(dst, a, _ Block, v []float64) { SweepLeft(dst[:10], a, v, rising(36, 1), v, anchor, 1) },
-		"ParabolaResiduals": func(dst, a, b Block, v []float64) { ParabolaResiduals(dst[:10], a, &b[0], rising(1, 5), v, v[3:]) },
+		"ParabolaResiduals": func(dst, a, b Block, v []float64) {
+			ParabolaResiduals(dst[:10], a, &LagSums{Extra: b[0]}, rising(1, 5), v, v[3:])
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			sameBits(t, func() []float64 {

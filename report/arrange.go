@@ -222,6 +222,16 @@ func (p part) widenForHeaders(labelWidth float64) {
 	}
 }
 
+// loosen uses spare room to set a column of numbers off from the marks of the one before it.
+func (p part) loosen() {
+	if p.sheet || p.total()+float64(len(p.widths)) > p.width {
+		return
+	}
+	for i := range p.widths {
+		p.widths[i]++
+	}
+}
+
 // stubRoom returns the width of the stubs together, which also hold the names of the header's levels.
 func (p part) stubRoom() float64 {
 	room := max(0, sum(p.stubWidths)+columnGap*float64(len(p.stubWidths)-1))

@@ -9,10 +9,10 @@ import (
 	"github.com/bandsim/bandsim/internal/escape"
 )
 
-// The 345 pt line of LaTeX's article class, in digits of two sizes.
+// The 345 pt line of LaTeX's article class, in digits of two sizes, less two to spare.
 const (
-	smallDigits    = 74
-	footnoteDigits = 81
+	smallDigits    = 72
+	footnoteDigits = 79
 )
 
 const (
@@ -35,8 +35,8 @@ func latexDigits(text string) float64 {
 			width += 2
 		case r < 0x80 && unicode.IsLower(r) && r != 'w':
 			width += 1.12
-		case r >= 0x80 && strings.Contains(escape.LaTeX(string(r)), "U+"):
-			width += 10
+		case r >= 0x80:
+			width += 1.6 + 10*float64(strings.Count(escape.LaTeX(string(r)), "U+"))
 		default:
 			width += 1.6
 		}
@@ -212,7 +212,11 @@ func (p part) latexHeader() string {
 				cells = append(cells, p.latexLines(h.label, p.room(h), "b", "r"))
 				continue
 			}
-			cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, h.to-h.from, p.latexLines(h.label, p.room(h), "b", "c")))
+			format := "c"
+			if h.to == len(p.widths) {
+				format = "c@{}"
+			}
+			cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{%s}{%s}`, h.to-h.from, format, p.latexLines(h.label, p.room(h), "b", "c")))
 			rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, stubs+h.from+1, stubs+h.to)
 		}
 		b.WriteString(strings.Join(cells, " & ") + " \\\\" + rules + "\n")

@@ -18,7 +18,7 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/page"
+	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 )
@@ -62,7 +62,7 @@ func (b *tab) note(event any) {
 		b.events = append(b.events, "request "+e.Request.URL)
 	case *log.EventEntryAdded:
 		b.events = append(b.events, "log "+e.Entry.Text)
-	case *runtime.EventExceptionThrown, *runtime.EventConsoleAPICalled, *page.EventJavascriptDialogOpening:
+	case *runtime.EventExceptionThrown, *runtime.EventConsoleAPICalled, *cdppage.EventJavascriptDialogOpening:
 		b.events = append(b.events, fmt.Sprintf("%T %+[1]v", e))
 	}
 }

@@ -119,6 +119,9 @@ func (t terminal) table(table *table) {
 	room := t.medium
 	room.width-- // for a mark after the last column
 	parts := table.arrange(room)
+	for _, p := range parts {
+		p.loosen()
+	}
 	first := true
 	for _, b := range table.blocks {
 		for _, p := range parts {

@@ -126,9 +126,16 @@ func (c *Chart) SVG() ([]byte, error) {
 	if _, err := canvas.WriteTo(&b); err != nil {
 		return nil, err
 	}
-	// Arial and Helvetica have the widths that the text was measured with.
-	return bytes.ReplaceAll(b.Bytes(), []byte(`"font-family:Liberation Sans;font-variant:none;`),
-		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), nil
+	// A viewer may lack the font that the text was measured in. So it is offered
+	// others of the same widths, and told each line's length in case it has none.
+	pieces := strings.Split(strings.ReplaceAll(b.String(), `"font-family:Liberation Sans;font-variant:none;`,
+		`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`), "<text ")
+	b.Reset()
+	b.WriteString(pieces[0])
+	for i, c := range l.captions {
+		fmt.Fprintf(&b, `<text textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, c.face.width(c.text), pieces[i+1])
+	}
+	return b.Bytes(), nil
 }
 
 // PNG returns the chart as a PNG image of 144 dots an inch.

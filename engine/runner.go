@@ -209,19 +209,25 @@ func (r *runner) count(i int, outcome *bands.Outcome, undefined vec.Mask) {
 		t.Fail(int64(r.data.First)+int64(lane), cause.Error())
 	}
 	if r.study.Measures.Width {
-		for lane := range built.Lanes() {
-			t.Width.Add(verdict.Width[lane])
-		}
+		addLanes(&t.Width, &verdict.Width, built)
 		if r.lines != nil && i < r.shown {
 			r.lines.widths[i] = verdict.Width
 		}
 	}
 	if chosen := outcome.Bandwidth; chosen != nil {
-		for lane := range built.Lanes() {
-			t.Bandwidth.Chosen.Add(chosen.Chosen[lane])
-		}
+		addLanes(&t.Bandwidth.Chosen, &chosen.Chosen, built)
 		t.Bandwidth.Lowest += int64((built & chosen.Lowest).Count())
 		t.Bandwidth.Highest += int64((built & chosen.Highest).Count())
+	}
+}
+
+func addLanes(sum *results.Moments, values *vec.Row, lanes vec.Mask) {
+	if lanes == vec.AllLanes {
+		sum.Add(values[:]...)
+		return
+	}
+	for lane := range lanes.Lanes() {
+		sum.Add(values[lane])
 	}
 }
 

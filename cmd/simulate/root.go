@@ -41,6 +41,7 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	root.SetIn(stdin)
 	root.SetOut(out)
 	root.SetErr(stderr)
+	addCobraCommands(root)
 
 	err := vec.Configure(os.Getenv("SIMULATE_VECTOR"))
 	if err != nil {
@@ -92,6 +93,29 @@ a failed write; 3 stopped early by a signal or --max-time.`,
 		root.AddCommand(newCommand())
 	}
 	return root
+}
+
+// addCobraCommands adds help and completion. As cobra makes them, they would
+// answer an unknown topic or shell with exit code 0.
+func addCobraCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  simulate help run"
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
+		case "completion":
+			cmd.Example = "  source <(simulate completion bash)"
+			cmd.Args = cobra.ArbitraryArgs
+			cmd.RunE = func(*cobra.Command, []string) error {
+				return errors.New("name the shell to complete in: bash, fish, powershell or zsh")
+			}
+		}
+	}
 }
 
 // programVersion returns the release's version, or else what the Go toolchain

@@ -17,9 +17,9 @@ func TestErrorsOfACoverage(t *testing.T) {
 		covered, replications int64
 		se, lower, upper      float64
 	}{
-		{81, 263, math.Sqrt(83 * 184 / math.Pow(267, 3)), 0.2552885, 0.3662096},
-		{0, 20, math.Sqrt(2 * 22 / math.Pow(24, 3)), 0, 0.1611252},
-		{20, 20, math.Sqrt(2 * 22 / math.Pow(24, 3)), 0.8388748, 1},
+		{81, 263, math.Sqrt(83.0 * 184 / (267 * 267 * 267)), 0.2552885, 0.3662096},
+		{0, 20, math.Sqrt(2.0 * 22 / (24 * 24 * 24)), 0, 0.1611252},
+		{20, 20, math.Sqrt(2.0 * 22 / (24 * 24 * 24)), 0.8388748, 1},
 	} {
 		tally := binomial(c.covered, c.replications)
 		lower, upper := tally.Wilson()

@@ -112,7 +112,7 @@ func (p *Plan) unfinished() []int {
 }
 
 // resume returns the study with what dir holds of it, or the refusal that a job
-// would otherwise meet hours later. It changes no results.
+// would meet hours later. It changes no results.
 func (p *Plan) resume(dir string, shard results.Shard) (*results.Record, error) {
 	store, err := results.Open(dir)
 	if err != nil {
@@ -122,4 +122,24 @@ func (p *Plan) resume(dir string, shard results.Shard) (*results.Record, error) 
 	record.Shard = shard
 	_, err = store.Resume(record)
 	return record, errors.Join(err, store.Close())
+}
+
+// finishWithoutJobs reports whether the directory holds all that the study asks
+// for. If so it saves the record as a run would, since its rows or title may be new.
+func (p *Plan) finishWithoutJobs(say func(string)) (finished bool, err error) {
+	store, err := results.Open(p.Dir)
+	if err != nil {
+		return false, err
+	}
+	defer func() { err = errors.Join(err, store.Close()) }()
+	record := p.Study.Clone()
+	notes, err := store.Resume(record)
+	if err != nil || !record.Complete() {
+		return false, err
+	}
+	say(p.Dir + " already holds the whole study.")
+	for _, note := range notes {
+		say("Note: " + note + ".")
+	}
+	return true, store.Save(record)
 }

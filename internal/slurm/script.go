@@ -110,9 +110,15 @@ func (p *Plan) DryRun(w io.Writer) error {
 	if err := p.prepare(); err != nil {
 		return err
 	}
-	if p.finished(p.Dir, results.Shard{}) {
-		_, err := fmt.Fprintf(w, "# %s already holds the whole study; nothing would be submitted.\n", p.Dir)
-		return err
+	if results.Exists(p.Dir) {
+		stored, err := p.resume(p.Dir, results.Shard{})
+		if err != nil {
+			return err
+		}
+		if stored.Complete() {
+			_, err := fmt.Fprintf(w, "# %s already holds the whole study; nothing would be submitted.\n", p.Dir)
+			return err
+		}
 	}
 	var text strings.Builder
 	show := func(arguments []string, script string) {

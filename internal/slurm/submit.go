@@ -18,13 +18,8 @@ func (p *Plan) Submit(ctx context.Context, say func(string)) (err error) {
 	if err := p.prepare(); err != nil {
 		return err
 	}
-	stored, err := p.resume(p.Dir, results.Shard{})
-	if err != nil {
+	if finished, err := p.finishWithoutJobs(say); finished || err != nil {
 		return err
-	}
-	if stored.Complete() && p.finished(p.Dir, results.Shard{}) {
-		say(p.Dir + " already holds the whole study.")
-		return nil
 	}
 	if _, err := p.queued(ctx); err != nil {
 		return err // before anything is written

@@ -61,6 +61,7 @@ func TestTheStreamIsPinnedOnEveryPath(t *testing.T) {
 		if err := vec.Configure(level.String()); err != nil {
 			t.Fatal(err)
 		}
+		t.Logf("on the path %v", vec.Level())
 		for text, want := range pinned {
 			law := pinnedLaw(t, text)
 			key := rng.NewKey(1995, "cell", law.String()).Derive("errors").At(3)

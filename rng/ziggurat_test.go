@@ -58,7 +58,7 @@ func TestTheNormalTailHasItsMean(t *testing.T) {
 func TestTheGammaBoundsNeverChangeAVerdict(t *testing.T) {
 	const d = 0.9
 	for x := -0.985; x < 4; x += 0.03 {
-		e := 3 * d * x * quad.Fixed(func(u float64) float64 { return math.Pow(u*x, 3) / (1 + u*x) }, 0, 1, 100, nil, 0)
+		e := 3 * d * x * quad.Fixed(func(u float64) float64 { return u * u * u * x * x * x / (1 + u*x) }, 0, 1, 100, nil, 0)
 		if !gammaAccepts(x, e*(1+1e-6), d) || gammaAccepts(x, e*(1-1e-6), d) || gammaAccepts(x, 0, d) {
 			t.Fatalf("x = %v is judged wrongly", x)
 		}

@@ -26,7 +26,7 @@ type constantMethod struct {
 var constantMethods = []constantMethod{
 	{"pointwise", critical.Pointwise, nil, []string{"side"}},
 	{"bonferroni", critical.Bonferroni, []string{"k"}, []string{"side"}},
-	{"scheffe", critical.Scheffe, nil, []string{"k"}},
+	{"scheffe", critical.Scheffe, nil, []string{"k", "side"}},
 	{"ellipsoid", critical.Scheffe, nil, []string{"k"}},
 	{"exact", critical.ExactLine, []string{"length"}, []string{"k", "side"}},
 	{"tube", critical.Tube, []string{"length"}, []string{"pieces", "side"}},
@@ -49,7 +49,7 @@ Every method needs --df and takes --alpha. Besides those:
 
   pointwise   takes --side
   bonferroni  needs --k, the number of points or coefficients; takes --side
-  scheffe     takes --k; the constant is the same for one side
+  scheffe     takes --k and --side; the constant is the same for one side
   ellipsoid   takes --k; the constant is the ellipsoid's radius, as for scheffe
   exact       needs --length; takes --side; for a line, so --k must be 2
   tube        needs --length; takes --pieces and --side

@@ -166,6 +166,9 @@ func (f *Fit) sheets(g *FitGroup) []Sheet {
 		}
 		for _, c := range g.Band.Coefficients {
 			row := []string{c.Term}
+			if c.Term == "1" {
+				row[0] = "intercept"
+			}
 			for _, x := range []float64{c.Estimate, c.SE, c.Lower, c.Upper}[:len(sheet.Header)-1] {
 				row = append(row, fitNumber(x, fitReadingDigits+1))
 			}

@@ -132,10 +132,12 @@ func (f *fitFlags) run(cmd *cobra.Command, path string) error {
 	for _, warning := range result.Warnings {
 		printMessage(cmd.ErrOrStderr(), "warning: "+warning)
 	}
-	if err := result.Write(cmd.OutOrStdout(), format, report.Options{Width: terminalWidth(cmd.OutOrStdout())}); err != nil || f.plot == "" {
-		return err
+	if f.plot != "" {
+		if err := result.Picture().Save(f.plot); err != nil {
+			return fmt.Errorf("--plot: %w", err)
+		}
 	}
-	return result.Picture().Save(f.plot)
+	return result.Write(cmd.OutOrStdout(), format, report.Options{Width: terminalWidth(cmd.OutOrStdout())})
 }
 
 func (f *fitFlags) checkOutputs() (report.Format, error) {

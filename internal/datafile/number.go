@@ -31,7 +31,10 @@ var numericShape = regexp.MustCompile(`^['(]?[-+−–]?[$€£]?[.,]?\d+([-.,:/
 
 // looksNumeric is true for numbers however they are written, dates among them.
 // It serves to tell rows from names, not to read them.
-func looksNumeric(cell string) bool { return numericShape.MatchString(cell) }
+func looksNumeric(cell string) bool {
+	const longest = 400 // more than any float64 takes
+	return len(cell) <= longest && numericShape.MatchString(cell)
+}
 
 // A mark is a decimal mark. The other one may group thousands.
 type mark int

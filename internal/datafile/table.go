@@ -77,6 +77,11 @@ func (t *Table) nameColumns() {
 	}
 	if t.layout.rowNames {
 		t.names = []string{""}
+		// R quotes its row names unless told not to. Bare numbers could be data.
+		if first := t.record(row{start: int32(t.layout.body)}); !first.quoted && looksNumeric(first.cells[0]) {
+			t.warnings = append(t.warnings, t.at(lineAt(t.text, t.layout.body),
+				"the rows have one cell more than the header, so their first is taken as a row name, as R does; if it is data, name every column"))
+		}
 	}
 	for _, name := range t.layout.header.cells {
 		t.names = append(t.names, strings.Join(strings.Fields(norm.NFC.String(name)), " "))

@@ -184,6 +184,7 @@ func TestRefusals(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for _, c := range []struct{ text, column, want string }{
 		{"x,y\n1,\n2,3\nNA,4\n,5\n", "x", "d.csv: dropped 2 rows of 4 for missing values (lines 4, 5)"},
+		{forms["write.table, no quotes"], "x", "d.csv:2: the rows have one cell more than the header"},
 		{"1,2\n3,4\n", "v2", "d.csv:1: there is no header"},
 		{forms["footnote"], "x", `d.csv:6: the text below the table is left out: "Source: the lab"`},
 	} {

@@ -35,7 +35,10 @@ type job struct {
 	predictors []string // their names
 	spec       bands.Spec
 	weightAt   func(x []float64) float64
+	bytes      int64 // an estimate of the memory that the groups so far hold
 }
+
+const maxBytes = 8 << 30
 
 // Run draws the planned band on a table.
 func (p *Plan) Run(table *datafile.Table) (*Result, error) {
@@ -117,7 +120,11 @@ func (j *job) draw(g group) (report.FitGroup, error) {
 	drawn := report.FitGroup{Label: g.label, N: len(g.y), Alpha: g.alpha, Region: g.resolve(j.region)}
 	set, err := bands.NewSet(j.setting(g), []bands.Spec{j.spec})
 	if err != nil {
-		return drawn, blameFlag(err)
+		return drawn, j.blameFlag(err)
+	}
+	if j.bytes += set.Bytes() + int64(len(g.y))*vec.Lanes*8; j.bytes > maxBytes {
+		return drawn, fmt.Errorf("this band would need %.1f GiB of memory or more, and the limit is %d; use fewer rows or resamples, or a simpler fit",
+			float64(j.bytes)/(1<<30), maxBytes>>30)
 	}
 	y := vec.NewBlock(len(g.y))
 	y.Spread(g.y)
@@ -181,13 +188,15 @@ func (j *job) resamples(g group) bool {
 }
 
 // blameFlag puts the flag at fault before a band's error.
-func blameFlag(err error) error {
+func (j *job) blameFlag(err error) error {
 	var fault *bands.Error
 	switch {
 	case !errors.As(err, &fault):
 		return err
-	case fault.Region >= 0 && (fault.Option == "" || fault.Option == "method"):
+	case fault.Region >= 0 && fault.Option == "":
 		return fmt.Errorf("--interval: %w", fault)
+	case fault.Option == "target" && j.word("method") == "tube":
+		return fmt.Errorf("--target: %w, or another --method, such as pointwise or bonferroni", fault)
 	case fault.Option != "":
 		return fmt.Errorf("--%s: %w", fault.Option, fault)
 	}

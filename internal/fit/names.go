@@ -40,40 +40,48 @@ func (o Option) mayNameColumns() bool {
 	return o.Name == "fit" || strings.HasSuffix(o.Name, "template")
 }
 
-// inX rewrites a basis or a template in the standard names. What it cannot read
-// it leaves for package bands to take or refuse.
-func (o Option) inX(predictors []string) string {
+// inX returns the option's value, with a basis or a template rewritten in the standard names.
+func (o Option) inX(predictors []string) (string, error) {
+	isWord := func(described bands.Option) bool {
+		return described.Name == o.Name && slices.Contains(described.Words, strings.ToLower(strings.TrimSpace(o.Value)))
+	}
+	if !o.mayNameColumns() || slices.ContainsFunc(bands.Options(), isWord) {
+		return o.Value, nil
+	}
+	if o.Name != "fit" {
+		text, err := rewrite(o.Value, predictors)
+		if err != nil && !strings.ContainsAny(o.Value, "()+-*/^") {
+			return o.Value, nil // a mistyped word, which package bands can explain
+		}
+		return text, err
+	}
+	name, columns, _ := formula.Call(o.Value) // package bands reports what is not a call
+	if name != "basis" {
+		return o.Value, nil
+	}
+	for i, column := range columns {
+		var err error
+		if columns[i], err = rewrite(column, predictors); err != nil {
+			return "", err
+		}
+	}
+	return "basis(" + strings.Join(columns, ", ") + ")", nil
+}
+
+func rewrite(text string, predictors []string) (string, error) {
 	names, at := pointNames(predictors)
 	var standard []string
 	for _, j := range at {
 		standard = append(standard, standardName(j, len(predictors)))
 	}
-	if !slices.Contains(names, "n") {
+	if !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, "n") }) {
 		names, standard = append(names, "n"), append(standard, "n")
 	}
-	rewrite := func(text string) string {
-		if f, err := formula.Parse(text, names...); err == nil {
-			return f.Spell(standard...)
-		}
-		return text
+	f, err := formula.Parse(text, names...)
+	if err != nil {
+		return "", err
 	}
-	if o.Name != "fit" {
-		isWord := func(described bands.Option) bool {
-			return described.Name == o.Name && slices.Contains(described.Words, strings.ToLower(o.Value))
-		}
-		if slices.ContainsFunc(bands.Options(), isWord) {
-			return o.Value
-		}
-		return rewrite(o.Value)
-	}
-	name, columns, err := formula.Call(o.Value)
-	if err != nil || name != "basis" {
-		return o.Value
-	}
-	for i, column := range columns {
-		columns[i] = rewrite(column)
-	}
-	return "basis(" + strings.Join(columns, ", ") + ")"
+	return f.Spell(standard...), nil
 }
 
 var standardNames = regexp.MustCompile(`\bx\d*\b`)

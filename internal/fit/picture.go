@@ -3,6 +3,7 @@ package fit
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/bandsim/bandsim/bands"
 	"github.com/bandsim/bandsim/internal/plot"
@@ -12,12 +13,9 @@ const pictureSteps = 400
 
 // Picture returns the data, the fit and the band on its region. The plan must have asked for a plot.
 func (r *Result) Picture() *plot.Bands {
-	picture := &plot.Bands{Title: r.Title(), Subtitle: r.Groups[0].Band.Fitted, XLabel: r.X[0], YLabel: r.Y}
+	picture := &plot.Bands{Title: r.Title(), Subtitle: r.subtitle(), XLabel: r.X[0], YLabel: r.Y}
 	for i, g := range r.groups {
 		drawn := r.Groups[i]
-		if drawn.Band.Fitted != picture.Subtitle {
-			picture.Subtitle = ""
-		}
 		band := plot.Band{Label: "fit and band", Group: g.label, Discrete: drawn.Region.Discrete()}
 		if g.label != "" {
 			band.Label = r.GroupBy + " = " + g.label
@@ -34,6 +32,23 @@ func (r *Result) Picture() *plot.Bands {
 		picture.Bands = append(picture.Bands, band)
 	}
 	return picture
+}
+
+// subtitle tells apart the pictures of one method on one data set.
+func (r *Result) subtitle() string {
+	parts := []string{"fit " + r.Spec.Value("fit")}
+	for _, option := range bands.Options() {
+		if value := r.Spec.Value(option.Name); value != option.Default && option.Name != "method" && option.Name != "fit" {
+			parts = append(parts, option.Name+" "+value)
+		}
+	}
+	if r.Weights != "" {
+		parts = append(parts, "weights "+r.Weights)
+	}
+	if region := r.Groups[0].Region; !region.Bounded() {
+		parts = append(parts, "interval "+region.String())
+	}
+	return strings.Join(parts, ", ")
 }
 
 // outline returns the points at which a region is drawn, with NaN between its pieces.

@@ -166,10 +166,11 @@ func (p *Plan) checkPairs() error {
 func (p *Plan) bandSpec(predictors []string) (bands.Spec, error) {
 	var spec bands.Spec
 	for _, o := range p.Options {
-		if o.mayNameColumns() {
-			o.Value = o.inX(predictors)
+		text, err := o.inX(predictors)
+		if err == nil {
+			err = spec.Set(o.Name, text)
 		}
-		if err := spec.Set(o.Name, o.Value); err != nil {
+		if err != nil {
 			return spec, fmt.Errorf("--%s: %w", o.Name, err)
 		}
 	}

@@ -156,7 +156,8 @@ func (f *constantFlags) numbers(method string) (shape critical.Shape, alpha floa
 		allowed := fmt.Sprintf("a whole number from %.0f to %.0f", least, most)
 		return int(read(flag, text, allowed, func(v float64) bool { return v >= least && v <= most && v == math.Floor(v) }))
 	}
-	alpha = read("alpha", f.alpha, "between 0 and 1, such as 0.05 for a 95% band", func(v float64) bool { return v > 0 && v < 1 })
+	// Nearer to 0 or 1, a float64 tail no longer holds the digits that are printed.
+	alpha = read("alpha", f.alpha, "from 1e-300 to 0.99, such as 0.05 for a 95% band", func(v float64) bool { return v >= 1e-300 && v <= 0.99 })
 	shape.DF = read("df", f.df, "positive, or inf", func(v float64) bool { return v > 0 })
 	shape.Pieces = count("pieces", f.pieces, 1, 1e9)
 	switch method {

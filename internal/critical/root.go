@@ -30,10 +30,10 @@ func Root(tail Tail, s *Shape, alpha float64) (float64, error) {
 func solve(tail func(c float64) float64, h, alpha float64) float64 {
 	if alpha >= 0.5 { // every tail starts at ½ or above
 		switch start := tail(0); {
-		case start < alpha*(1-1e-6):
-			return math.NaN()
-		case start <= alpha*(1+1e-13):
+		case alpha == 0.5 && math.Abs(start-0.5) < 1e-6 && start < 0.5+1e-13: // ½, but for quadrature
 			return 0
+		case start < alpha:
+			return math.NaN()
 		}
 	}
 	logAlpha := math.Log(alpha)

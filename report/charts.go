@@ -26,7 +26,7 @@ func (s *study) axisOf(rows []int, f results.Factor) plot.Axis {
 		linear = max(linear, (values[i]-values[i-1])/(high-low))
 		logarithmic = max(logarithmic, math.Log(values[i]/values[i-1])/math.Log(high/low))
 	}
-	if axis.Log = logarithmic < linear-0.01; axis.Log {
+	if axis.Log = low > 0 && logarithmic < linear-0.01; axis.Log {
 		axis.Label += " (log scale)"
 	}
 	return axis
@@ -96,10 +96,10 @@ func (s *study) coverageDots() []figure {
 	})
 }
 
-// widthAxis is logarithmic where the widths differ a lot.
+// widthAxis is logarithmic where the widths differ a lot, and each panel's own where they differ more still.
 func (s *study) widthAxis(rows []int) plot.Axis {
 	if least, greatest := extremes(rows, s.width); greatest > 5*least {
-		return plot.Axis{Label: "mean width (log scale)", Log: true}
+		return plot.Axis{Label: "mean width (log scale)", Log: true, Free: greatest > 20*least}
 	}
 	return plot.Axis{Label: "mean width"}
 }
@@ -115,7 +115,6 @@ func (s *study) widthLines(wide []int, x results.Factor) []figure {
 				addPoint(&series, s.value(row, x), width, width-z95*se, width+z95*se)
 			}
 			panel.Series = append(panel.Series, series)
-			dodge(panel)
 		})
 	})
 }
@@ -209,8 +208,9 @@ func (s *study) againstPublished() []figure {
 		restyle(c, plot.Style.WithoutLine)
 		c.Legend = append(c.Legend, plot.Key{Label: "equal", Style: plot.RuleStyle()})
 		s.fillPanels(c, p, func(panel *plot.Panel, rows []int) {
-			ours := plot.Series{Style: s.style(rows[0], p.series).WithoutLine()}
-			theirs := plot.Series{Style: plot.Style{Color: ours.Style.Color}, Horizontal: true}
+			style := s.style(rows[0], p.series)
+			ours := plot.Series{Style: style.Faint()}
+			theirs := plot.Series{Style: style.Faint(), Horizontal: true}
 			for _, row := range rows {
 				paper, coverage := s.judged(row).Published, s.Rows[row].Coverage()
 				lower, upper := s.Rows[row].Wilson()
@@ -218,7 +218,9 @@ func (s *study) againstPublished() []figure {
 				half := z95 * math.Sqrt(paper.Coverage*(1-paper.Coverage)/float64(paper.Replications))
 				addPoint(&theirs, paper.Coverage, coverage, max(0, paper.Coverage-half), min(1, paper.Coverage+half))
 			}
-			panel.Series, panel.Diagonal = append(panel.Series, theirs, ours), true
+			// All the bars go behind all the points.
+			points := plot.Series{Style: style.WithoutLine(), X: ours.X, Y: ours.Y}
+			panel.Series, panel.Diagonal = slices.Concat([]plot.Series{theirs, ours}, panel.Series, []plot.Series{points}), true
 		})
 		for _, flag := range flags {
 			used := false

@@ -84,7 +84,7 @@ func (s *study) paperVerdicts() list {
 	l.items = capped(differing)
 	if tolerance := s.Published.Tolerance; tolerance > 0 {
 		l.items = append(l.items, item{text: strings.TrimSpace(fmt.Sprintf(
-			"close: within a tolerance of %s, plus this run's sampling error. %s", plain(tolerance), sentence(s.Published.Reason)))})
+			"close means within a tolerance of %s, plus this run's sampling error. %s", plain(tolerance), sentence(s.Published.Reason)))})
 	}
 	var notes []string
 	noted := map[string][]string{}
@@ -101,7 +101,7 @@ func (s *study) paperVerdicts() list {
 			text := "noted: " + row + "."
 			switch {
 			case len(rows) == 1:
-				text += " " + sentence(note)
+				text += " Note: " + sentence(note)
 			case i == len(rows)-1:
 				text += " The note on these " + counted(len(rows), "row") + ": " + sentence(note)
 			}
@@ -145,7 +145,7 @@ func (s *study) statements() list {
 		}
 		text := fmt.Sprintf("%s Expected %s; found %s in %s", sentence(o.Says), bounds(o.Statement),
 			span(fixed(o.Lowest, s.decimals), fixed(o.Highest, s.decimals)), counted(len(o.Rows), "row"))
-		worst := fmt.Sprintf("%s, %.1f standard errors beyond%s", s.coverage(o.Worst), o.Z, commaBefore(s.at(o.Worst, s.varying)))
+		worst := fmt.Sprintf("%s, %s standard errors beyond%s", s.coverage(o.Worst), twoDigits(o.Z), commaBefore(s.at(o.Worst, s.varying)))
 		switch {
 		case !o.Holds():
 			l.items = append(l.items, item{text: fmt.Sprintf("FAILS: %s, with %s beyond the limit. The worst is %s.", text, grouped(len(o.Failing)), worst), tone: toneBad})
@@ -220,7 +220,7 @@ func (s *study) failures() list {
 
 // replayCommand shows a row's replication, which is counted from 0.
 func (s *study) replayCommand(row int, replication int64) []string {
-	words := []string{"simulate", "replay", s.studyArgument()}
+	words := []string{"simulate", "replay", studyArgument(s.argument)}
 	for f := range results.NumFactors {
 		filtered := slices.ContainsFunc(s.Scenario.Where, func(where string) bool {
 			name, _, _ := strings.Cut(where, "=")
@@ -234,23 +234,28 @@ func (s *study) replayCommand(row int, replication int64) []string {
 }
 
 // runCommand computes the record's numbers again.
-func (s *study) runCommand() []string {
-	words := []string{"simulate", "run", s.studyArgument()}
+func (s *study) runCommand(argument string) []string {
+	replications := s.Replications
+	if len(s.Rows) > 0 && s.Precision == 0 && s.Shard.Count == 0 {
+		least, _ := extremes(s.all, s.replications)
+		replications = max(replications, least) // an earlier run may have asked for more
+	}
+	words := []string{"simulate", "run", studyArgument(argument)}
 	for _, where := range s.Scenario.Where {
 		words = append(words, "--where "+escape.Shell(where))
 	}
-	words = append(words, "--seed "+strconv.FormatUint(s.Seed, 10), "--replications "+strconv.FormatInt(s.Replications, 10))
+	words = append(words, "--seed "+strconv.FormatUint(s.Seed, 10), "--replications "+strconv.FormatInt(replications, 10))
 	if s.Shard.Count > 0 {
 		words = append(words, "--shard "+s.Shard.String())
 	}
 	return words
 }
 
-func (s *study) studyArgument() string {
-	if strings.HasPrefix(s.argument, "-") {
-		return escape.Shell("./" + s.argument)
+func studyArgument(name string) string {
+	if strings.HasPrefix(name, "-") {
+		name = "./" + name
 	}
-	return escape.Shell(s.argument)
+	return escape.Shell(name)
 }
 
 func shellLine(words []string) string { return strings.Join(words, " ") }
@@ -277,7 +282,7 @@ func summarySheet(studies []*study) Sheet {
 			states = append(states, "failures")
 		}
 		if states == nil {
-			states = []string{"ok"}
+			states = []string{"complete"}
 		}
 		sheet.Rows = append(sheet.Rows, []string{s.shortName(), grouped(len(s.Rows)),
 			grouped(len(s.standingRows(s.measured, belowNominal))), paper, statements, strings.Join(states, ", ")})

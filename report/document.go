@@ -71,7 +71,7 @@ func (s *study) document(format Format, options Options) document {
 	var lists []list
 	if options.Brief && len(s.Rows) > briefRows {
 		tables = s.rangeTables()
-		lists = []list{{items: []item{{text: "To see all " + counted(len(s.Rows), "row") + ":", command: s.runCommand()}}}}
+		lists = []list{{items: []item{{text: "To see all " + counted(len(s.Rows), "row") + ":", command: s.runCommand(s.argument)}}}}
 	} else {
 		tables = s.tables()
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -60,11 +61,12 @@ func (s *study) figures() []figure {
 	}
 	wide := filter(s.measured, func(row int) bool { return s.width(row) > 0 })
 	var figures []figure
-	x, numeric := s.numericFactor(s.measured)
+	x, numeric := s.numericFactor(s.measured, results.Design, results.Curve, results.Weights, results.Errors, results.Interval)
 	if numeric {
 		figures = s.coverageLines(x)
 	}
-	if !numeric || x == results.Alpha && len(s.group(s.measured, x)) < 4 && s.judgement == nil {
+	// Lines of two points show little, and lines along alpha hide the coverage itself.
+	if !numeric || x == results.Alpha || len(s.group(s.measured, x)) < 3 {
 		figures = append(figures, s.coverageDots()...)
 	}
 	if x, numeric := s.numericFactor(wide); numeric && x != results.Alpha {
@@ -73,11 +75,11 @@ func (s *study) figures() []figure {
 	return slices.Concat(figures, s.tradeOffs(wide), s.profiles(), s.againstPublished(), s.nestedLoops())
 }
 
-// numericFactor chooses the factor for an x axis: n or sigma, whichever has more
-// values, unless that is only two and alpha has more.
-func (s *study) numericFactor(rows []int) (results.Factor, bool) {
+// numericFactor chooses the factor for an x axis: of n, sigma and the others
+// given, the one with most values, unless that is only two and alpha has more.
+func (s *study) numericFactor(rows []int, others ...results.Factor) (results.Factor, bool) {
 	best, most := results.N, 1
-	for _, f := range []results.Factor{results.N, results.Sigma, results.Alpha} {
+	for _, f := range slices.Concat([]results.Factor{results.N, results.Sigma}, others, []results.Factor{results.Alpha}) {
 		values := s.values(rows, f)
 		// Two labels for one number would put two points in one place.
 		if len(values) > most && len(values) == len(s.group(rows, f)) && (f != results.Alpha || most < 3) {
@@ -87,11 +89,11 @@ func (s *study) numericFactor(rows []int) (results.Factor, bool) {
 	return best, most > 1
 }
 
-// values returns the distinct positive numbers that rows have for a factor, in order.
+// values returns the distinct numbers that rows have for a factor, in order.
 func (s *study) values(rows []int, f results.Factor) []float64 {
 	var values []float64
 	for _, level := range s.group(rows, f) {
-		if v := s.value(level[0], f); v > 0 {
+		if v := s.value(level[0], f); !math.IsNaN(v) {
 			values = append(values, v)
 		}
 	}
@@ -129,8 +131,8 @@ func (s *study) seriesFactor(rows []int, free []results.Factor, limit int) resul
 	return best
 }
 
-// pages gives each level of alpha its own chart, since panels share their axes,
-// and then as many other factors as it takes to keep the panels few.
+// pages keeps a chart's panels few. It first gives each level of alpha its own
+// chart, whose panels can then share their axes, and then those of other factors.
 func (s *study) pages(g grid) []page {
 	if len(g.rows) == 0 {
 		return nil
@@ -139,12 +141,13 @@ func (s *study) pages(g grid) []page {
 	series := s.seriesFactor(g.rows, free, g.maxSeries)
 	panels := without(free, series)
 	var apart []results.Factor
-	if len(panels) > 1 && slices.Contains(panels, results.Alpha) {
+	if len(panels) > 1 && slices.Contains(panels, results.Alpha) && len(s.group(g.rows, panels...)) > min(8, g.maxPanels) {
 		apart, panels = []results.Factor{results.Alpha}, without(panels, results.Alpha)
 	}
 	// A few too many panels are cut into two charts; moving a factor out might make many.
 	for len(panels) > 1 && len(s.group(g.rows, panels...)) > max(g.maxPanels, maxPanels) {
-		apart, panels = append(apart, panels[0]), panels[1:]
+		fewest := slices.MinFunc(panels, func(a, b results.Factor) int { return len(s.Factors[a]) - len(s.Factors[b]) })
+		apart, panels = append(apart, fewest), without(panels, fewest)
 	}
 	var pages []page
 	for _, rows := range s.group(g.rows, apart...) {

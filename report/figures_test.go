@@ -16,11 +16,15 @@ import (
 
 func TestFiguresSuitTheStudy(t *testing.T) {
 	fixtures := allFixtures()
+	fixtures["words"] = crossed(100, levels{results.Errors: {"normal", "1", "2"}})
+	fixtures["numbers"] = crossed(100, levels{results.Errors: {"-0.3", "0", "0.6"}})
 	for name, want := range map[string]string{
 		"one":     "dots",
+		"words":   "dots",
+		"numbers": "coverage",
 		"empty":   "",
-		"partial": "coverage",
-		"paper":   "coverage-1 coverage-2 published nested-loop",
+		"partial": "coverage dots",
+		"paper":   "coverage dots published nested-loop",
 		"full":    "coverage width width-coverage profile-1 profile-2",
 		"large": "coverage-1 coverage-2 coverage-3 coverage-4 width-1 width-2 width-3 width-4 " +
 			"width-coverage-1 width-coverage-2 width-coverage-3 width-coverage-4 nested-loop",
@@ -61,13 +65,13 @@ func TestNoPanelIsEmptyAndBandsKeepTheirColours(t *testing.T) {
 
 func TestFiguresShowTheRecordsNumbers(t *testing.T) {
 	charts := map[string]*plot.Chart{}
-	for _, record := range []*results.Record{paperStudy(), plainFullStudy()} {
+	for _, record := range []*results.Record{paperStudy(), plainFullStudy()} { // the second's charts replace the first's
 		for _, f := range newStudy(record, "").figures() {
 			charts[f.name] = f.chart
 		}
 	}
 	kernel := func(name string, panel int) plot.Series { return charts[name].Panels[panel].Series[2] }
-	noted := charts["published"].Panels[0].Series[3]
+	noted := charts["published"].Panels[0].Series[4]
 	for name, pair := range map[string][2][]float64{
 		"n":           {kernel("coverage", 0).X, {20, 50, 200}},
 		"coverage":    {kernel("coverage", 0).Y, {0.875, 0.92, 0.9425}},

@@ -42,13 +42,22 @@ func (s *study) shortfalls() list {
 		items = append(items, item{text: text})
 	}
 	if items == nil {
-		return list{lead: "No coverage is significantly below its nominal level."}
+		return list{lead: "No coverage is significantly below nominal. " + s.sensitivity()}
 	}
-	lead := "Bands that cover significantly less often than nominal:"
+	lead := "These bands cover significantly less often than nominal:"
 	if sound != nil {
-		lead = "No significant shortfall in coverage for " + some(sound) + ". " + lead
+		lead = "No significant shortfall in coverage for " + some(sound) + ". " + s.sensitivity() + " " + lead
 	}
 	return list{lead, capped(items)}
+}
+
+// sensitivity says how large a shortfall can go unmarked, by the normal law.
+func (s *study) sensitivity() string {
+	z := math.Sqrt2 * math.Erfcinv(markRate/float64(len(s.measured)))
+	_, greatest := extremes(s.measured, func(row int) float64 {
+		return z * math.Sqrt(s.alpha[row]*(1-s.alpha[row])/float64(s.replications(row)))
+	})
+	return "At these replications, a shortfall of up to about " + twoDigits(min(1, greatest)) + " is not significant."
 }
 
 // confinedTo returns ", only at n = 25, 50" for the factors of which part has fewer levels than whole.
@@ -62,7 +71,7 @@ func (s *study) confinedTo(part, whole []int) string {
 	if limits == nil {
 		return ""
 	}
-	return ", only at " + strings.Join(limits, " and ")
+	return ", only at " + strings.Join(limits, "; ")
 }
 
 // narrowest compares the bands within each setting of the other factors. A band
@@ -139,11 +148,16 @@ func (s *study) narrowestOverall(rows []int, bands int, settings [][]int) string
 	if len(rows) > bands {
 		everywhere = " in every row"
 	}
+	none, only := "No band", "Only "
+	if bands < len(s.group(s.measured, results.Band)) {
+		const among = "Of the bands whose widths can be compared, "
+		none, only = among+"none", among+"only "
+	}
 	switch len(ranking) {
 	case 0:
-		return "None of the bands with a width holds its level" + everywhere + "."
+		return none + " holds its level" + everywhere + "."
 	case 1:
-		return "Of the bands with a width, only " + ranking[0].band + " holds its level" + everywhere + "."
+		return only + ranking[0].band + " holds its level" + everywhere + "."
 	}
 	var wider []string
 	for _, r := range ranking[1:] {

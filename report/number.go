@@ -97,7 +97,7 @@ func twoDigits(v float64) string {
 	if !(v > 0) || v < 1e-7 || v >= 1e9 {
 		return strconv.FormatFloat(v, 'g', 2, 64)
 	}
-	return fixed(v, max(0, decimalsFor(v)+1))
+	return fixed(v, max(0, decimalsFor(v*1.00503)+1)) // 0.00996 rounds up to 0.010
 }
 
 // plain formats a number that the user gave, or one derived from such.

@@ -36,16 +36,16 @@ type htmlPage struct {
 }
 
 type htmlStudy struct {
-	Title, About     string
-	Warnings         []string
-	Findings         []htmlList
-	Figures          []htmlFigure
-	Columns          []htmlColumn
-	Rows             [][]htmlCell
-	Notes            string
-	Scenario         string
-	Files            []string
-	Command, Program string
+	Title, About                    string
+	Warnings                        []string
+	Findings                        []htmlList
+	Figures                         []htmlFigure
+	Columns                         []htmlColumn
+	Rows                            [][]htmlCell
+	Notes                           string
+	Scenario                        string
+	Files                           []string
+	Command, StoredCommand, Program string
 }
 
 type htmlList struct {
@@ -105,9 +105,12 @@ func (s *study) html() (htmlStudy, error) {
 		// Failures are among the findings, with their commands.
 		Warnings: filter(s.Warnings(), func(warning string) bool { return !strings.Contains(warning, "simulate replay ") }),
 		Scenario: strings.TrimRight(s.Scenario.Text, "\r\n"), Files: slices.Sorted(maps.Keys(s.Scenario.Files)),
-		Command: shellLine(s.runCommand()),
+		Command: shellLine(s.runCommand(s.Scenario.Name)),
 		Program: fmt.Sprintf("Computed by simulate %s on %s, in %s s; last on %s.", s.Program, s.Platform,
 			twoDigits(s.Seconds), s.Updated.UTC().Format("2 January 2006 at 15:04 UTC")),
+	}
+	if s.argument != s.Scenario.Name {
+		h.StoredCommand = shellLine(s.runCommand(s.argument))
 	}
 	for _, l := range append(s.findings(), s.checks()...) {
 		found := htmlList{Lead: l.lead}

@@ -19,8 +19,8 @@ function compare(a, b, direction) {
 function addSorting(table, headers, rows) {
   headers.forEach((header, column) => {
     const button = document.createElement("button");
-    button.textContent = header.textContent;
-    header.replaceChildren(button);
+    button.setAttribute("aria-label", `Sort by ${header.textContent}`);
+    header.append(button);
     button.addEventListener("click", () => {
       const direction = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
       headers.forEach((other) => other.removeAttribute("aria-sort"));

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/mathext"
@@ -75,10 +76,14 @@ func (s *study) labels(row int, factors []results.Factor) []string {
 	return labels
 }
 
-// value returns the number that a row has for a factor, or NaN.
+// value returns the number that a row has for a factor, or NaN. A label such as
+// 0.3 for the law ar1(0.3) counts as its number.
 func (s *study) value(row int, f results.Factor) float64 {
 	if place := s.rank[row][f]; place < len(s.Factors[f]) && s.Factors[f][place].Value != nil {
 		return *s.Factors[f][place].Value
+	}
+	if v, err := strconv.ParseFloat(s.label(row, f), 64); err == nil && isNumber(s.label(row, f)) {
+		return v
 	}
 	return math.NaN()
 }

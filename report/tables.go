@@ -282,7 +282,7 @@ func (s *study) bandwidthTopic(rows []int) topic {
 			}
 			text := digits.format(chosen.Mean(), chosen.SE())
 			if chosen.Count() > 1 {
-				text += " (" + twoDigits(chosen.SD()) + ")"
+				text += " (" + fixed(chosen.SD(), max(0, cell{text: text}.fraction()-1)) + ")"
 			}
 			return cell{text: text}
 		}}},

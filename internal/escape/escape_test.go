@@ -70,6 +70,8 @@ func TestWrap(t *testing.T) {
 		"exactly 10":            {"exactly 10"},
 		"one two three":         {"one two", "three"},
 		"seen at n = 25":        {"seen at", "n = 25"},
+		"within [0, 1]":         {"within", "[0, 1]"},
+		"[0.25, 0.75]":          {"[0.25,", "0.75]"},
 		"hyperbolic-v":          {"hyperbolic", "-v"},
 		"equal-tailed":          {"equal-", "tailed"},
 		"tube[df=trace]":        {"tube[df=", "trace]"},

@@ -7,8 +7,8 @@ import (
 )
 
 // Wrap breaks printable text into at least one line, none wider than width by
-// the given measure. It breaks at a space if it can, though not in "n = 25"; then
-// after punctuation; then between any two characters. Nothing but spaces is dropped.
+// the given measure. It breaks at a space if it can, though not in "n = 25" or "[0, 1]";
+// then at punctuation; then between any two characters. Nothing but spaces is dropped.
 func Wrap(s string, width float64, measure func(string) float64) []string {
 	var lines []string
 	for {
@@ -23,16 +23,25 @@ func Wrap(s string, width float64, measure func(string) float64) []string {
 // lineEnd returns the length of the first line of s.
 func lineEnd(s string, width float64, measure func(string) float64) int {
 	var used float64
-	var end, atSpace, atPunctuation int
+	var end, atSpace, inBrackets, atPunctuation int
+	bracketed := false
 	for end < len(s) {
 		character, _, _, _ := uniseg.FirstGraphemeClusterInString(s[end:], -1)
-		if character == " " && !strings.HasPrefix(s[end:], " = ") && !strings.HasSuffix(s[:end], " =") {
+		switch {
+		case character == "[", character == "]":
+			bracketed = character == "["
+		case character != " ", strings.HasPrefix(s[end:], " = "), strings.HasSuffix(s[:end], " ="):
+		case bracketed:
+			inBrackets = end
+		default:
 			atSpace = end
 		}
 		if used += measure(character); used > width && end > 0 {
 			switch {
 			case atSpace > 0:
 				return atSpace
+			case inBrackets > 0:
+				return inBrackets
 			case atPunctuation > 0:
 				return atPunctuation
 			}

@@ -269,7 +269,7 @@ func (l *layout) labelX(f *frame) {
 		return
 	}
 	face := l.fonts.tick
-	f.xTicks = f.x.ticks(f.width, func(label string) float64 { return face.width(label) + 6 })
+	f.xTicks = f.x.ticks(f.width, func(label string) float64 { return face.width(label) + 8 })
 	for _, t := range f.xTicks {
 		// A label may reach into the gap beside its panel, but not half way across.
 		x, half := f.left+t.at*f.width, face.width(t.label)/2

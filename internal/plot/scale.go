@@ -114,7 +114,7 @@ func (s scale) ticks(length float64, room func(label string) float64) []tick {
 		low, high = math.Pow(10, low), math.Pow(10, high)
 	}
 	var ticks []tick
-	for most := min(10, max(5, length/28)); most >= 1; most-- {
+	for most := min(10, max(7, length/28)); most >= 1; most-- {
 		all := s.label(roundValues(low, high, most))
 		if len(all) < 2 && ticks != nil {
 			break

@@ -60,6 +60,9 @@ func (s Style) WithoutLine() Style {
 	return s
 }
 
+// Faint returns a style for bars alone, in a pale form of the colour of s.
+func (s Style) Faint() Style { return Style{Color: faded(s.Color, 0.4)} }
+
 // WithoutMarker returns s with its line only.
 func (s Style) WithoutMarker() Style {
 	s.Marker = NoMarker

@@ -133,13 +133,31 @@ func toUTF8(raw []byte) string {
 	var text strings.Builder
 	text.Grow(len(raw))
 	for line := range bytes.Lines(bytes.TrimPrefix(raw, []byte("\ufeff"))) {
-		if utf8.Valid(line) {
-			text.Write(line)
-			continue
-		}
-		for _, b := range line {
-			text.WriteRune(charmap.Windows1252.DecodeByte(b))
+		keep := mostlyUTF8(line)
+		for len(line) > 0 {
+			r, size := utf8.DecodeRune(line)
+			if size == 1 || !keep {
+				r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+			}
+			text.WriteRune(r)
+			line = line[size:]
 		}
 	}
 	return text.String()
+}
+
+// mostlyUTF8 tells UTF-8 with a stray byte from Windows-1252 in which two
+// letters happen to form a UTF-8 character.
+func mostlyUTF8(line []byte) bool {
+	balance := 0
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		line = line[size:]
+	}
+	return balance > 0
 }

@@ -105,6 +105,13 @@ func TestEncodings(t *testing.T) {
 	}
 }
 
+func TestMixedEncodings(t *testing.T) {
+	const raw, want = "Zürich,São Paulo,\xe9\nGr\xf6\xdfe,Fu\xdf\xb2\n", "Zürich,São Paulo,é\nGröße,Fuß²\n"
+	if got, err := Decode([]byte(raw)); err != nil || got != want {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestOneColumn(t *testing.T) {
 	for _, text := range []string{
 		"e\n1.5\n2.25\n3.5\n", "e\n1,5\n2,25\n3,5\n", "My errors\ne\n1.5\n2.25\n3.5\n", "\"e\"\n\"1\" 1.5\n\"2\" 2.25\n\"3\" 3.5\n",

@@ -67,8 +67,10 @@ func (p *Plan) Run(table *datafile.Table) (*Result, error) {
 			where = "group " + suggest.Cut(g.label) + ": "
 		}
 		drawn, err := j.draw(g)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %s%w", table.Name(), where, err)
+		if err != nil && data.groupBy != "" {
+			return nil, fmt.Errorf("%s:%d: %s%w", table.Name(), table.Line(g.firstRow), where, err)
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w", table.Name(), err)
 		}
 		for _, warning := range drawn.Band.Warnings {
 			result.Warnings = append(result.Warnings, where+warning)

@@ -229,7 +229,7 @@ func TestRefusals(t *testing.T) {
 		"x=log(x); y=y":               `d.csv:2: --x "log(x)" is -Inf`,
 		"x=x; y=y; weights=3 - x":     `d.csv:5: --weights "3 - x" is 0 in this row; it must be positive`,
 		"x=w; y=y":                    "d.csv: ",
-		"x=x; y=y; group=y":           `group "1"`,
+		"x=x; y=y; group=y":           `d.csv:2: group "1"`,
 		"x=x; y=y; alpha=95":          "as 0.05 does",
 		"x=x; y=y; alpha=0,05":        "decimal point",
 		"x=x; y=y; interval=3,1":      "reversed",

@@ -19,6 +19,7 @@ const maxGroups = 1000
 // A group is the rows that get one band.
 type group struct {
 	label      string
+	firstRow   int
 	x          [][]float64
 	y, weights []float64
 	alpha      float64
@@ -64,7 +65,7 @@ func groupAlpha(alpha, share float64, groups int) float64 {
 }
 
 func (d *data) group(label string, rows []int, alpha float64) group {
-	g := group{label: label, y: d.y.at(rows), weights: d.weights.at(rows), alpha: alpha}
+	g := group{label: label, firstRow: rows[0], y: d.y.at(rows), weights: d.weights.at(rows), alpha: alpha}
 	for _, x := range d.x {
 		g.x = append(g.x, x.at(rows))
 	}

@@ -45,6 +45,9 @@ func (p *Plan) read(table *datafile.Table) (*data, error) {
 		for i, label := range d.labels {
 			missing[i] = label == ""
 		}
+		if !slices.Contains(missing, false) {
+			return nil, fmt.Errorf("--group: column %s of %s is empty", suggest.Cut(d.groupBy), table.Name())
+		}
 	}
 	numbers := make([][]float64, len(table.Names()))
 	for _, v := range d.variables() {

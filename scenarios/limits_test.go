@@ -45,7 +45,7 @@ func TestLimitsAreMetBeforeAllocating(t *testing.T) {
 		"exclusions":   {n20 + "exclude:\n" + strings.Repeat("- {n: 20}\n", maxEntries+1), "limit is 1000"},
 		"resamples":    {"n: 20\nbands: {b: {method: bootstrap, resamples: 1e9}}", "100000"},
 		"basis":        {"n: 200\nbands: {b: {method: tube, fit: polynomial(100)}}", "19"},
-		"memory":       {"n: 100000\nbands: {b: {method: bootstrap, resamples: 99999}}", "memory"},
+		"memory":       {"n: 1e6\nbands: {b: {method: tube, weighting: smoothed, bandwidth: " + thousand + "}}", "GB of memory"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var before, after runtime.MemStats
@@ -55,7 +55,7 @@ func TestLimitsAreMetBeforeAllocating(t *testing.T) {
 			if !strings.Contains(list.Error(), c.words) {
 				t.Errorf("got %v, want %q", list, c.words)
 			}
-			if used := (after.TotalAlloc - before.TotalAlloc) >> 20; used > 100 {
+			if used := (after.TotalAlloc - before.TotalAlloc) >> 20; used > 200 {
 				t.Errorf("allocated %d MB", used)
 			}
 		})

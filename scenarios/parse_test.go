@@ -14,7 +14,7 @@ import (
 )
 
 func TestDefaults(t *testing.T) {
-	s := mustParse(t, "n: 20\n"+oneBand)
+	s := mustParse(t, "title:\nn: 20\nexclude:\n# - {n: 20}\n"+oneBand)
 	wantStrings(t, rowsOf(s, N, Design, Curve, Sigma, Weights, Errors, Interval, Band, Alpha), "20 (i - 0.5) / n 0 1 1 normal range tube 0.05")
 	if s.Seed != 1 || s.Replications != 10000 || s.Measures != (Measures{Width: true}) || s.Precision != 0 || s.Warnings != nil {
 		t.Errorf("got %+v", s)

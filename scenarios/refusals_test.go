@@ -65,6 +65,7 @@ var refusals = []struct{ text, place, words string }{
 	{"n: 20\nbands:\n  b: *base", "3: ", "no anchor"},
 	{"+sigma: [1, 2\ncurve: x\n", "3: ", "brackets"},
 	{"+title: a\x1b[31m\n", "3: ", "control character U+001B"},
+	{"```yaml\n+```\n", "1: ", "Markdown fence"},
 	{"# nothing\n", " ", "empty"},
 	{"just words", "1: ", "key: value"},
 

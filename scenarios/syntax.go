@@ -37,6 +37,10 @@ func syntaxLine(err error, lines []string) (int, string) {
 func explainSyntax(err error, lines []string, l *log) {
 	line, cause := syntaxLine(err, lines)
 	for i, text := range lines {
+		if strings.HasPrefix(text, "```") {
+			l.fail(place{line: i + 1}, "this is a Markdown fence, not YAML; remove the lines that start with ```")
+			return
+		}
 		if bad := strings.IndexFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }); bad >= 0 {
 			l.fail(place{line: i + 1}, "the line has the control character %U; remove it", []rune(text[bad:])[0])
 			return

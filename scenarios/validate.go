@@ -134,10 +134,9 @@ func (p *parser) checkCell(cell Cell) []cellFault {
 	}
 	bytes := dataBytes(model.N)
 	for _, g := range cell.Groups() {
-		set, err := bands.NewSet(model.Setting(g))
-		if err == nil {
-			bytes += set.Bytes()
-			continue
+		more, err := measureSet(model, g, maxCellBytes-bytes)
+		if bytes += more; bytes > maxCellBytes {
+			break
 		}
 		for _, one := range unjoin(err) {
 			faults = append(faults, p.blame(&cell, g, one))
@@ -145,13 +144,34 @@ func (p *parser) checkCell(cell Cell) []cellFault {
 	}
 	if bytes > maxCellBytes {
 		faults = append(faults, cellFault{p.placeOf(&cell, N), fmt.Sprintf(
-			"a cell of %d observations would need about %.1f GB of memory with these bands; the limit is %d GB, so use fewer observations, resamples or bands",
+			"a cell of %d observations would need at least %.1f GB of memory with these bands; the limit is %d GB, so use fewer observations, resamples or bands",
 			model.N, float64(bytes)/(1<<30), maxCellBytes>>30)})
 	}
 	return faults
 }
 
+// measureSet returns the memory that a group's bands need, or a part of it that
+// is more than room. Checking a band takes time in proportion to n, so with many
+// bands and a large n the first few are tried alone, to refuse quickly.
+func measureSet(model *Model, g Group, room int64) (int64, error) {
+	const quickWork = 1_000_000
+	for count := max(quickWork/model.N, 1); ; count *= 2 {
+		part := g
+		part.Bands = g.Bands[:min(count, len(g.Bands))]
+		set, err := bands.NewSet(model.Setting(part))
+		if err != nil {
+			return 0, err
+		}
+		if set.Bytes() > room || count >= len(g.Bands) {
+			return set.Bytes(), nil
+		}
+	}
+}
+
 func unjoin(err error) []error {
+	if err == nil {
+		return nil
+	}
 	if joined := interface{ Unwrap() []error }(nil); errors.As(err, &joined) {
 		return joined.Unwrap()
 	}

@@ -149,6 +149,10 @@ func (t *treeCopier) copy(y *yaml.Node, key string, depth int) *node {
 
 var harmlessTags = map[string]bool{"!!str": true, "!!int": true, "!!float": true, "!!seq": true, "!!map": true}
 
+// mayBeEmpty holds the keys for which no value can only mean none, as when every
+// entry of exclude is commented out.
+var mayBeEmpty = map[string]bool{"title": true, "source": true, "exclude": true, "expect": true}
+
 func (t *treeCopier) copyMapping(n *node, y *yaml.Node, depth int) {
 	n.kind = mapping
 	position := map[string]int{}
@@ -181,6 +185,9 @@ func (t *treeCopier) copyMapping(n *node, y *yaml.Node, depth int) {
 		if before, after, glued := strings.Cut(name, ":"); glued && isEmpty(value) {
 			t.fail(place{key.Line, n.key}, "YAML needs a space after a colon; write %s: %s", plain(before), plain(after))
 			n.kind = refused
+			continue
+		}
+		if depth == 0 && isEmpty(value) && mayBeEmpty[strings.ToLower(name)] {
 			continue
 		}
 		copied := t.copy(value, at.key, depth+1)

@@ -3,7 +3,7 @@
 # Every band here assumes independent errors, the sandwich and the bootstrap too.
 # Compare the two sample sizes: more data do not repair the loss.
 title: A trend line under autocorrelated errors
-replications: 10000
+replications: 5000
 
 n: [30, 120]
 design: i / n

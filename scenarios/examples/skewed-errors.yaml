@@ -2,9 +2,9 @@
 #
 # The band that is exact for normal errors is the baseline, so the others come with
 # their paired difference from it. In the CSV, above and below show on which side a
-# band misses: skewness puts most misses on one side, unless the tails are set apart.
+# band misses: skewness puts most misses on one side, even for the equal-tailed band.
 title: Bands for a line under skewed errors
-replications: 10000
+replications: 5000
 
 n: [10, 30, 100]
 errors:

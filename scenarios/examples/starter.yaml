@@ -2,7 +2,7 @@
 # "simulate list" names the methods and error laws; docs/scenarios.md describes every key.
 title: Does my band hold its level?
 seed: 1
-replications: 10000   # a coverage near 0.95 then has a standard error of 0.002
+replications: 5000   # a coverage near 0.95 then has a standard error of 0.003
 
 # The data are y = curve(x) + sigma * error / sqrt(weight).
 # Each of these keys takes one value, a list, or labels with values. Every combination is run.
@@ -29,6 +29,6 @@ table: {blocks: [n], rows: [errors], columns: [band]}
 
 # More to try:
 # baseline: tube                         # paired differences from this band
-# precision: 0.003                       # stop each cell at this standard error
+# precision: 0.005                       # stop each cell at this standard error
 # measures: [coverage, width, profile]   # profile: where along x a band misses
 # exclude: [{n: 20, errors: skewed}]

@@ -49,6 +49,10 @@ func NewSet(setting Setting, specs []Spec) (*Set, error) {
 	return set, nil
 }
 
+// Bytes estimates the memory that the set takes once it is given data, without
+// the data themselves.
+func (s *Set) Bytes() int64 { return s.cell.bytes }
+
 // Load makes these the data that [Set.Judge] and [Set.Band] work on. The set
 // keeps the pointer, and neither changes the data nor expects them to change.
 func (s *Set) Load(data *Data) {

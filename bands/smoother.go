@@ -27,12 +27,10 @@ type smootherBand struct {
 
 	// tail gives c; it is nil for the constant q of an extreme-value band.
 	tail critical.Tail
-	// constants[region][candidate] holds c at each level, once it is found, for a
-	// fixed design.
-	constants [][][]float64
-	// latest holds the constants that were found last, and shape their shape.
-	latest []float64
-	shape  critical.Shape
+	// known[region][candidate] keeps the constants of a fixed design, and latest
+	// those that were found last.
+	known  [][]smootherConstants
+	latest smootherConstants
 
 	limits  vec.Block // c·σ, by level
 	outcome Outcome
@@ -153,90 +151,6 @@ func blame(err error) *Error {
 
 func (b *smootherBand) oneSided() bool { return !b.upper || !b.lower }
 
-// extremeValueConstant is q = a + (C + x)/a, with a = √(−2 ln λ) and
-// C = ln(√(∫K′²/∫K²)/2π). The supremum on each side has the limit law
-// exp(−e⁻ˣ), independently (Bickel and Rosenblatt, 1973).
-func extremeValueConstant(share, alpha float64, oneSided bool) float64 {
-	sides := 2.0
-	if oneSided {
-		sides = 1
-	}
-	a := math.Sqrt(-2 * math.Log(share))
-	return a + (math.Log(math.Sqrt(2.5)/(2*math.Pi))-math.Log(-math.Log1p(-alpha)/sides))/a
-}
-
-// constantsAt returns c at each level. They are valid until the next call.
-func (b *smootherBand) constantsAt(fit *estimators.Smoother, region, candidate int) ([]float64, error) {
-	if b.random() {
-		return b.findConstants(fit, region, candidate)
-	}
-	if b.constants == nil {
-		b.constants = make([][][]float64, len(b.Regions))
-	}
-	if b.constants[region] == nil {
-		b.constants[region] = make([][]float64, fit.Candidates())
-	}
-	known := &b.constants[region][candidate]
-	if *known == nil {
-		found, err := b.findConstants(fit, region, candidate)
-		if err != nil {
-			return nil, err
-		}
-		*known = append(*known, found...)
-	}
-	return *known, nil
-}
-
-var errNoSmootherConstant = errors.New("the fit leaves too few degrees of freedom for a critical constant; use a larger bandwidth")
-
-func (b *smootherBand) findConstants(fit *estimators.Smoother, region, candidate int) ([]float64, error) {
-	if b.tail == nil {
-		_, share := fit.Bandwidth(candidate)
-		b.latest = b.latest[:0]
-		for _, alpha := range b.Alphas {
-			b.latest = append(b.latest, extremeValueConstant(share, alpha, b.oneSided()))
-		}
-		return b.latest, nil
-	}
-	shape, err := b.shapeOf(fit, region, candidate)
-	if err != nil || shape == b.shape && len(b.latest) > 0 {
-		return b.latest, err
-	}
-	b.shape, b.latest = shape, b.latest[:0]
-	for _, alpha := range b.Alphas {
-		c, err := critical.Root(b.tail, &b.shape, alpha)
-		if err != nil {
-			b.latest = b.latest[:0]
-			return nil, errNoSmootherConstant
-		}
-		b.latest = append(b.latest, c)
-	}
-	return b.latest, nil
-}
-
-// shapeOf gives what a tail depends on. Bonferroni's count on a continuum is that
-// of the design's points, as in Eubank and Speckman (1993).
-func (b *smootherBand) shapeOf(fit *estimators.Smoother, region, candidate int) (critical.Shape, error) {
-	pieces := b.piecesOf(fit, region)
-	shape := critical.Shape{Pieces: len(pieces), DF: math.Inf(1), OneSided: b.oneSided()}
-	if !b.knownSigma {
-		shape.DF = fit.DF(candidate)
-	}
-	if r := b.Regions[region]; r.Kind == DesignPoints || b.method == "bonferroni" && !r.Discrete() {
-		_, shape.Pieces = fit.Design()
-	}
-	for _, piece := range pieces {
-		if b.method == "tube" && piece.From < piece.To {
-			length, err := fit.PathLength(candidate, piece.From, piece.To)
-			if err != nil {
-				return shape, err
-			}
-			shape.Length += length
-		}
-	}
-	return shape, nil
-}
-
 func (b *smootherBand) sigma(fit *estimators.Smoother, lane int) float64 {
 	if b.knownSigma {
 		return b.Sigma
@@ -272,7 +186,7 @@ func (b *smootherBand) record(region int, lanes vec.Mask, g *gaps, unit, meanNor
 		if b.oneSided() {
 			width = math.Inf(1)
 		}
-		for level, c := range constants {
+		for level, c := range constants.levels {
 			b.limits[level][lane], verdicts[level].Width[lane] = c*limit, c*width
 		}
 	}

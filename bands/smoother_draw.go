@@ -35,9 +35,9 @@ func (b *smootherBand) draw(region, level, lane int) (Band, error) {
 	if err != nil {
 		return Band{}, err
 	}
-	d := &drawnSmoother{band: b, fit: fit, candidate: candidate, lane: lane, limit: constants[level] * b.sigma(fit, lane)}
+	d := &drawnSmoother{band: b, fit: fit, candidate: candidate, lane: lane, limit: constants.levels[level] * b.sigma(fit, lane)}
 	d.probe.Corrected = b.correctedNorm
-	band := Band{At: d.at, Target: b.Truth, Constant: constants[level]}
+	band := Band{At: d.at, Target: b.Truth, Constant: constants.levels[level]}
 	if b.Truth != nil && b.smoothedTarget {
 		if x, _ := fit.Design(); b.random() {
 			fit.SetCurve(b.truthAt(nil, x))
@@ -46,7 +46,8 @@ func (b *smootherBand) draw(region, level, lane int) (Band, error) {
 		}
 		band.Target = d.smoothedCurve
 	}
-	return band, d.describe(&band, region)
+	d.describe(&band, region, constants.shape.Length)
+	return band, nil
 }
 
 // drawnSmoother is a band on one lane's kernel or local fit.
@@ -102,38 +103,42 @@ func (d *drawnSmoother) smoothedCurve(x []float64) float64 {
 }
 
 // describe fills in what a reader of the band should know.
-func (d *drawnSmoother) describe(band *Band, region int) error {
+func (d *drawnSmoother) describe(band *Band, region int, kappa float64) {
 	b := d.band
 	bandwidth, _ := d.fit.Bandwidth(d.candidate)
 	band.Fitted, band.Assumes = b.fittedText(), b.assumesText()
+	if b.method == "bonferroni" && !b.Regions[region].Discrete() {
+		band.Assumes += "; the constant is that for the design's points, and between them holds only in the limit"
+	}
 	band.Facts = []Fact{{"bandwidth", bandwidth}, {"sigma", b.sigma(d.fit, d.lane)}}
 	if b.spec.Kind == estimators.LocalPolynomial && !b.knownSigma {
 		band.Facts = append(band.Facts, Fact{"df", d.fit.DF(d.candidate)})
 	}
 	if b.method == "tube" {
-		shape, err := b.shapeOf(d.fit, region, d.candidate)
-		if err != nil {
-			return err
-		}
-		band.Facts = append(band.Facts, Fact{"kappa", shape.Length})
+		band.Facts = append(band.Facts, Fact{"kappa", kappa})
 	}
 	if last := d.fit.Candidates() - 1; last > 0 && d.candidate == 0 {
 		band.Warnings = append(band.Warnings, "the chosen bandwidth is the smallest that was tried, so the fit may be following noise or correlated errors; look at the plot, and consider giving a bandwidth")
 	} else if last > 0 && d.candidate == last {
 		band.Warnings = append(band.Warnings, "the chosen bandwidth is the largest that was tried; a least-squares fit may serve, with a narrower band")
 	}
-	if x, distinct := d.fit.Design(); distinct < len(x) && b.spec.Kind == estimators.GasserMuller && !b.knownSigma {
+	if b.sigma(d.fit, d.lane) == 0 {
+		band.Warnings = append(band.Warnings, "the data show no noise, so the band has no width")
+	}
+	if b.spec.Uncentred {
+		band.Warnings = append(band.Warnings, "with centre: none the fit is biased in proportion to the level of y; use centre: mean unless you are repeating the published study")
+	}
+	if x, distinct := d.fit.Design(); 10*distinct < 9*len(x) && b.spec.Kind == estimators.GasserMuller && !b.knownSigma {
 		band.Warnings = append(band.Warnings, "sigma is estimated from differences of neighbouring rows, so it is too small if rows with the same x are sorted by y; local(d) does not depend on their order")
 	}
-	return nil
 }
 
 func (b *smootherBand) fittedText() string {
 	text := "a Gasser-Müller kernel smoother with boundary kernels"
-	switch {
-	case b.spec.Kind == estimators.PeriodicKernel:
+	switch b.spec.Kind {
+	case estimators.PeriodicKernel:
 		text = "a periodic kernel smoother"
-	case b.spec.Kind == estimators.LocalPolynomial:
+	case estimators.LocalPolynomial:
 		text = fmt.Sprintf("a local polynomial of degree %d", b.spec.Degree)
 	}
 	if b.weighted {

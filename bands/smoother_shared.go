@@ -49,6 +49,10 @@ func newSmoothing(c *cell, spec estimators.Smoothing, weighted bool) (*smoothing
 		for i := range c.N {
 			x = append(x, c.Support.at(float64(i)/float64(max(c.N-1, 1))))
 		}
+		// A sample has neighbours far closer than that, and one pair is all that this fit asks.
+		if spec.Kind == estimators.GasserMuller && c.N > 1 {
+			x[1] = x[0] + (x[1]-x[0])/float64(c.N)
+		}
 	} else if x = c.X[0]; weighted {
 		weights = c.Weights
 	}

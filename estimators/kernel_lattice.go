@@ -151,7 +151,8 @@ func (t *lattice) gather(which int) {
 // OnLattice is the quick way to a periodic kernel's fit at all the design's
 // points, from left to right, in every lane with its own bandwidth. The fit is
 // values + level. With lessCurve it is the fit to the responses less the curve of
-// [Smoother.SetCurve]. The values are valid until the next call.
+// [Smoother.SetCurve]. The values are valid until the next call. It panics for
+// any other fit, as does [Smoother.LatticeNorms].
 func (s *Smoother) OnLattice(corrected, lessCurve bool) (values vec.Block, level vec.Row) {
 	t := s.kind.(*periodic).transforms()
 	which, less, curveMean := 0, t.zeros, 0.0

@@ -217,7 +217,8 @@ func TestSigmaAndDegreesOfFreedom(t *testing.T) {
 			order := make([]int, n)
 			floats.ArgsortStable(slices.Clone(c.x), order)
 			for i := range n - 2 {
-				squares, df = squares+math.Pow(0.809*y[order[i]]-0.5*y[order[i+1]]-0.309*y[order[i+2]], 2), df+1
+				d := 0.809*y[order[i]] - 0.5*y[order[i+1]] - 0.309*y[order[i+2]]
+				squares, df = squares+d*d, df+1
 			}
 		}
 		wantClose(t, "sigma", c, s.Sigma[lane], math.Sqrt(squares/df), 1e-8)

@@ -127,7 +127,7 @@ func (g *gridGauge) standardErrors(v *view) {
 	switch {
 	case g.fresh == nil:
 		clear(g.spread)
-	case g.weighting == "known":
+	case g.heedsWeights():
 		copy(g.spread, g.fresh.variance)
 	default:
 		g.spread.Fill(1)

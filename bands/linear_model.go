@@ -95,7 +95,11 @@ func (m *linearModel) coefficientsOn(region Region, points int) []float64 {
 	for _, where := range []Region{design, region} {
 		for x := range m.probes(where, m.reference, points) {
 			m.basis.At(b, x)
-			if near := math.Abs(m.Truth(x)-floats.Dot(m.nearest, b)) <= least+1e-12*size*floats.Norm(b, math.Inf(1)); !near {
+			gap, reach := m.Truth(x), 0.0
+			for j, column := range b {
+				gap, reach = gap-m.nearest[j]*column, reach+math.Abs(column)
+			}
+			if near := math.Abs(gap) <= least+1e-12*size*reach; !near {
 				return nil
 			}
 		}

@@ -11,12 +11,13 @@ import (
 // middle. A polynomial's standardised error is within 1e-7 of its limit there.
 const farthest = 1e7
 
-// course lays points along an interval: evenly near the design, and ever more
-// thinly far from it, where a fit's standardised error hardly changes. They are
-// evenly spaced in θ, where x = centre + half·sinh θ.
+// course lays points along an interval: evenly if it is near the design, and else
+// ever more thinly far from it, where a fit's standardised error hardly changes.
+// They are then evenly spaced in θ, where x = centre + half·sinh θ.
 type course struct {
 	ends, theta  Interval
 	centre, half float64
+	even         bool
 }
 
 func (c *cell) course(piece Interval) course {
@@ -32,19 +33,25 @@ func (c *cell) course(piece Interval) course {
 		k.ends.To = max(k.centre, piece.From) + farthest*k.half
 	}
 	k.theta = Interval{math.Asinh((k.ends.From - k.centre) / k.half), math.Asinh((k.ends.To - k.centre) / k.half)}
+	k.even = k.theta.To-k.theta.From < 2
 	return k
 }
 
 // at returns the point a share u of the way along.
 func (k course) at(u float64) float64 {
-	if u == 0 || u == 1 {
+	if k.even || u == 0 || u == 1 {
 		return k.ends.at(u)
 	}
 	return min(max(k.centre+k.half*math.Sinh(k.theta.at(u)), k.ends.From), k.ends.To)
 }
 
 // speed is proportional to dx/du.
-func (k course) speed(u float64) float64 { return math.Cosh(k.theta.at(u)) }
+func (k course) speed(u float64) float64 {
+	if k.even {
+		return 1
+	}
+	return math.Cosh(k.theta.at(u))
+}
 
 // probes yields the points at which a region is checked: all of a discrete one,
 // else about so many a piece. The range of a random design has none of its own.

@@ -127,7 +127,7 @@ func (r *ruler) at(v *view, x []float64, lane int) (fit, spread float64) {
 	switch {
 	case !r.template.isHyperbolic():
 		spread = v.fit.Unit[lane] * r.template.at(v, x)
-	case r.target == targetNewObservation && r.weighting == "known":
+	case r.target == targetNewObservation && r.heedsWeights():
 		spread = math.Sqrt(spread*spread + 1/r.weightAt(x, lane))
 	case r.target == targetNewObservation:
 		spread = math.Sqrt(spread*spread + 1)
@@ -135,13 +135,17 @@ func (r *ruler) at(v *view, x []float64, lane int) (fit, spread float64) {
 	return fit, spread
 }
 
+// heedsWeights reports whether a band allows for a new observation's weight: it
+// does unless it was told to ignore the weights that there are.
+func (r *ruler) heedsWeights() bool { return r.weighting == "known" || !r.Weighted }
+
 // weightAt is the true weight of a new observation, or NaN if it is unknown.
 func (r *ruler) weightAt(x []float64, lane int) float64 {
-	if !r.Weighted {
-		return 1
-	}
 	if r.WeightAt != nil {
 		return r.WeightAt(x)
+	}
+	if !r.Weighted {
+		return 1
 	}
 	switch node := r.nodeAt(x, lane); {
 	case node < 0:

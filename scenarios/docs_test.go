@@ -51,7 +51,7 @@ func TestReferenceIsRightAboutTraps(t *testing.T) {
 		t.Fatal("no traps were found")
 	}
 	for _, trap := range traps {
-		faultsOf(t, completed(trap[1]+"\n"), nil)
+		wantOneFault(t, faultsOf(t, completed(trap[1]+"\n"), nil), "s.yaml:1: ", "")
 		mustParse(t, completed(trap[2]+"\n"))
 	}
 }

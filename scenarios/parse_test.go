@@ -176,6 +176,11 @@ func TestDesignsThatSetN(t *testing.T) {
 	}
 }
 
+func TestALevelGivenAsAlphaIsQueried(t *testing.T) {
+	s := mustParse(t, "alpha: [0.5, 0.95]\nn: 20\n"+oneBand)
+	wantStrings(t, s.Warnings, "s.yaml:1: alpha: 0.95 is a confidence level of 5%; for 95% write 0.05")
+}
+
 func TestMissingValuesAreCountedInAWarning(t *testing.T) {
 	s := mustParseWith(t, "design: file(d.csv, x)\n"+oneBand, withFile("d.csv", "x,y\n1,1\nNA,2\n3,3\n4,4\n5,5\n"))
 	if s.Cells[0].N() != 4 || len(s.Warnings) != 1 || !strings.HasPrefix(s.Warnings[0], "s.yaml:1: design: d.csv") {

@@ -64,13 +64,28 @@ func (p *parser) readFactor(f Factor, n *node) {
 			unlabelled["="+value.meaning], unlabelled[w.label] = true, true
 		}
 		if err != nil && !errors.Is(err, errReported) {
-			p.fail(w.place, "%v", err)
+			p.fail(w.place, "%v", orListAdvice(f, w.text, err))
+		}
+		if f == Alpha && err == nil && value.number > 0.5 {
+			p.warn(w.place, "%s is a confidence level of %.6g%%; for %.6g%% write %.6g", plain(w.text), 100*(1-value.number), 100*value.number, 1-value.number)
 		}
 		if err != nil {
 			value = standIn(f)
 		}
 		p.addValue(f, w, value, err != nil)
 	}
+}
+
+// orListAdvice returns the error, unless the text is a list that lacks its brackets.
+func orListAdvice(f Factor, text string, err error) error {
+	name, items, callErr := formula.Call(text)
+	if callErr != nil || name != "c" { // R's c(10, 20)
+		_, items, _ = formula.Call("list(" + text + ")")
+	}
+	if len(items) < 2 || !strings.Contains(text, ", ") || f == Interval {
+		return err
+	}
+	return fmt.Errorf("found %s; a list needs square brackets, as in %s", suggest.Cut(text), plain("["+strings.Join(items, ", ")+"]"))
 }
 
 // errReported stands for a fault that is already in the log.

@@ -111,7 +111,7 @@ func (s *study) widthLines(wide []int, x results.Factor) []figure {
 		s.fillPanels(c, p, func(panel *plot.Panel, rows []int) {
 			series := plot.Series{Style: s.style(rows[0], p.series)}
 			for _, row := range s.sortedBy(rows, x) {
-				width, se, _ := s.Rows[row].MeanWidth()
+				width, se := s.widths[row].mean, s.widths[row].se
 				addPoint(&series, s.value(row, x), width, width-z95*se, width+z95*se)
 			}
 			panel.Series = append(panel.Series, series)
@@ -178,7 +178,7 @@ func (s *study) profiles() []figure {
 				}
 				for _, row := range rows {
 					series := plot.Series{Style: s.style(row, p.series)}
-					if !marked {
+					if len(s.Rows[row].Profile) > fewPoints {
 						series.Style = series.Style.WithoutMarker()
 					}
 					for _, point := range s.Rows[row].Profile {

@@ -262,7 +262,7 @@ func shellLine(words []string) string { return strings.Join(words, " ") }
 
 // summarySheet has a line for each of several studies.
 func summarySheet(studies []*study) Sheet {
-	sheet := Sheet{Header: []string{"study", "rows", "below nominal", "against the paper", "statements", "state"}}
+	sheet := Sheet{Header: []string{"study", "state", "rows", "below nominal", "against the paper", "statements"}}
 	for _, s := range studies {
 		var paper, statements string
 		if s.judgement != nil {
@@ -284,8 +284,8 @@ func summarySheet(studies []*study) Sheet {
 		if states == nil {
 			states = []string{"complete"}
 		}
-		sheet.Rows = append(sheet.Rows, []string{s.shortName(), grouped(len(s.Rows)),
-			grouped(len(s.standingRows(s.measured, belowNominal))), paper, statements, strings.Join(states, ", ")})
+		sheet.Rows = append(sheet.Rows, []string{s.shortName(), strings.Join(states, ", "), grouped(len(s.Rows)),
+			grouped(len(s.standingRows(s.measured, belowNominal))), paper, statements})
 	}
 	return sheet
 }

@@ -173,15 +173,12 @@ func (s *study) jsonRow(row int) jsonRow {
 		N: l[results.N], Design: l[results.Design], Curve: l[results.Curve], Sigma: l[results.Sigma], Weights: l[results.Weights],
 		Errors: l[results.Errors], Interval: l[results.Interval], Band: l[results.Band], Alpha: l[results.Alpha],
 		Replications: r.Replications(), Covered: r.Covered, Failed: r.Failed(), Above: r.Above, Below: r.Below,
-		Coverage: null(), SE: null(), Lower: null(), Upper: null(), Width: null(), WidthSE: null(),
+		Coverage: null(), SE: null(), Lower: null(), Upper: null(), Width: number(s.widths[row].mean), WidthSE: number(s.widths[row].se),
 		Nominal: number(1 - s.alpha[row]), Significant: s.standing[row], Profile: r.Profile,
 	}
 	if r.Replications() > 0 {
 		lower, upper := r.Wilson()
 		out.Coverage, out.SE, out.Lower, out.Upper = number(r.Coverage()), number(r.SE()), number(lower), number(upper)
-	}
-	if width, se, ok := r.MeanWidth(); ok {
-		out.Width, out.WidthSE = number(width), number(se)
 	}
 	if s.Baseline != "" {
 		out.jsonDiff = &jsonDiff{null(), null()}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -10,17 +11,23 @@ import (
 // decimalsFor returns the decimal place of the first digit of a standard error.
 func decimalsFor(se float64) int { return int(math.Ceil(-math.Log10(se) - 1e-9)) }
 
-func median(values []float64) float64 {
-	return slices.Sorted(slices.Values(values))[len(values)/2]
+// medianPlace returns the median of some decimal places, given how often each occurs.
+func medianPlace(counts map[int]int, total int) int {
+	for _, place := range slices.Sorted(maps.Keys(counts)) {
+		if total -= 2 * counts[place]; total <= 0 {
+			return place
+		}
+	}
+	return 0
 }
 
 // coverageDecimals ends a coverage at the first digit of the median standard
 // error, but shows as many decimals as the paper prints and the levels need.
 func (s *study) coverageDecimals() int {
 	decimals := 2
-	var ses []float64
+	places := map[int]int{}
 	for _, row := range s.measured {
-		ses = append(ses, s.Rows[row].SE())
+		places[decimalsFor(s.Rows[row].SE())]++
 		if s.alpha[row] > 0 {
 			decimals = max(decimals, decimalsFor(max(s.alpha[row], 1/float64(s.Rows[row].Replications()))))
 		}
@@ -28,25 +35,19 @@ func (s *study) coverageDecimals() int {
 			decimals = max(decimals, paper.Digits)
 		}
 	}
-	if ses != nil {
-		decimals = max(decimals, decimalsFor(median(ses)))
-	}
-	return min(decimals, 6)
+	return min(max(decimals, medianPlace(places, len(s.measured))), 6)
 }
 
 // A rounding prints means to the decimal place that their standard errors earn.
 type rounding struct{ decimals int }
 
 // roundingFor chooses one place for all the means, so that their column is even.
-func roundingFor(means, ses []float64) rounding {
-	var places []float64
-	for i, mean := range means {
-		places = append(places, float64(ownDecimals(mean, ses[i])))
+func roundingFor(means []estimate) rounding {
+	places := map[int]int{}
+	for _, e := range means {
+		places[ownDecimals(e.mean, e.se)]++
 	}
-	if places == nil {
-		return rounding{}
-	}
-	return rounding{int(median(places))}
+	return rounding{medianPlace(places, len(means))}
 }
 
 // ownDecimals keeps from two to five significant digits; four if there is no error to go by.

@@ -167,7 +167,7 @@ func TestBriefShortensOnlyLargeStudies(t *testing.T) {
 func TestSeveralStudies(t *testing.T) {
 	studies := []Stored{{"night/paper", paperStudy()}, {"night/partial", partialStudy()}, {"night/one", crossed(1000, nil)}}
 	for format, want := range map[Format]string{
-		Text: `(?s)^Summary.*paper +32 +1 +29 agree, 1 close, 1 noted, 1 differ +1 hold, 1 fail +DIFFERS\npartial +3 +0 +incomplete\none +1 +0 +complete\n.*Known weights`,
+		Text: `(?s)^Summary.*paper +DIFFERS +32 +1 +29 agree, 1 close, 1 noted, 1 differ +1 hold, 1 fail\npartial +incomplete +3 +0\none +complete +1 +0\n.*Known weights`,
 		JSON: `(?s)^\[.*Known weights.*"complete": false.*\]\n$`,
 		HTML: `(?s)class="summary".*href="#study-2">one<.*<article id="study-0">.*simulate run night/paper .*<article id="study-2">`,
 	} {

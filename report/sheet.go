@@ -68,9 +68,20 @@ func (s Sheet) table() *table {
 
 // isNumber reports whether text is a number in digits, with or without commas between its thousands.
 func isNumber(text string) bool {
-	if text == "" || strings.Trim(text, "0123456789+-.,e") != "" {
-		return false
+	digits, point := 0, false
+	for i := range len(text) {
+		switch c := text[i]; {
+		case '0' <= c && c <= '9':
+			digits++
+		case c == '.' && !point:
+			point = true
+		case c == 'e' && digits > 0:
+			_, err := strconv.Atoi(text[i+1:])
+			return err == nil
+		case (c == '-' || c == '+') && i == 0, c == ',' && digits > 0 && !point:
+		default:
+			return false
+		}
 	}
-	_, err := strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64)
-	return err == nil
+	return digits > 0
 }

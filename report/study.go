@@ -23,11 +23,14 @@ type study struct {
 	rank          [][results.NumFactors]int // each row's levels, by their place in the scenario
 	alpha         []float64
 	standing      []standing
+	widths        []estimate // kept, since working one out from its exact sums is slow
 	varying       []results.Factor
 	judgement     *results.Judgement // nil without a paper
 	outcomes      []results.Outcome
 	decimals      int // of a coverage
 }
+
+type estimate struct{ mean, se float64 }
 
 func newStudy(record *results.Record, argument string) *study {
 	s := &study{
@@ -36,6 +39,7 @@ func newStudy(record *results.Record, argument string) *study {
 		rank:      make([][results.NumFactors]int, len(record.Rows)),
 		alpha:     make([]float64, len(record.Rows)),
 		standing:  make([]standing, len(record.Rows)),
+		widths:    make([]estimate, len(record.Rows)),
 		varying:   record.Varying(),
 		judgement: record.Judge(),
 		outcomes:  record.Expectations(),
@@ -52,6 +56,10 @@ func newStudy(record *results.Record, argument string) *study {
 	for row := range record.Rows {
 		s.all = append(s.all, row)
 		s.alpha[row] = s.value(row, results.Alpha)
+		s.widths[row] = estimate{math.NaN(), math.NaN()}
+		if mean, se, ok := record.Rows[row].MeanWidth(); ok && record.Measures.Width {
+			s.widths[row] = estimate{mean, se}
+		}
 		if record.Rows[row].Replications() > 0 {
 			s.measured = append(s.measured, row)
 		}
@@ -106,26 +114,40 @@ func (s *study) at(row int, factors []results.Factor) string {
 }
 
 // group splits rows by their levels of the factors. The groups are in the
-// scenario's order, the last factor changing fastest.
+// scenario's order, the last factor changing fastest, and keep the order of their rows.
 func (s *study) group(rows []int, factors ...results.Factor) [][]int {
-	compare := func(a, b int) int {
-		for _, f := range factors {
-			if order := s.rank[a][f] - s.rank[b][f]; order != 0 {
-				return order
-			}
-		}
-		return 0
-	}
 	rows = slices.Clone(rows)
-	slices.SortFunc(rows, func(a, b int) int { return cmp.Or(compare(a, b), a-b) })
+	for _, f := range slices.Backward(factors) {
+		s.sortByLevel(rows, f)
+	}
 	var groups [][]int
 	for from, to := 0, 1; to <= len(rows); to++ {
-		if to == len(rows) || compare(rows[from], rows[to]) != 0 {
+		if to == len(rows) || slices.ContainsFunc(factors, func(f results.Factor) bool { return s.rank[rows[from]][f] != s.rank[rows[to]][f] }) {
 			groups = append(groups, rows[from:to:to])
 			from = to
 		}
 	}
 	return groups
+}
+
+// sortByLevel is a stable sort: by counting, unless the rows are few beside the levels.
+func (s *study) sortByLevel(rows []int, f results.Factor) {
+	levels := len(s.Factors[f])
+	if 8*len(rows) < levels {
+		slices.SortStableFunc(rows, func(a, b int) int { return s.rank[a][f] - s.rank[b][f] })
+		return
+	}
+	next := make([]int, levels+2)
+	for _, row := range rows {
+		next[s.rank[row][f]+1]++
+	}
+	for level := range levels {
+		next[level+1] += next[level]
+	}
+	for _, row := range slices.Clone(rows) {
+		rows[next[s.rank[row][f]]] = row
+		next[s.rank[row][f]]++
+	}
 }
 
 // levels returns the labels that rows have for a factor, in the scenario's order.
@@ -196,6 +218,8 @@ func judgeLevel(misses, replications int64, alpha, rate float64) standing {
 	excess, variance := m-n*alpha, n*alpha*(1-alpha)
 	var tail float64
 	switch {
+	case excess*excess <= variance:
+		return ""
 	case variance > 1e5: // where the beta function's continued fraction is slow, and the normal law is close
 		tail = math.Erfc((math.Abs(excess)-0.5)/math.Sqrt(2*variance)) / 2
 	case excess > 0:
@@ -220,12 +244,7 @@ func (s *study) standingRows(rows []int, wanted standing) []int {
 func (s *study) excess(row int) float64 { return s.Rows[row].Coverage() - (1 - s.alpha[row]) }
 
 // width returns a row's mean width, or NaN if it has none that is finite.
-func (s *study) width(row int) float64 {
-	if width, _, ok := s.Rows[row].MeanWidth(); ok && s.Measures.Width {
-		return width
-	}
-	return math.NaN()
-}
+func (s *study) width(row int) float64 { return s.widths[row].mean }
 
 // judged returns the row's place against the paper: the zero value if it has none.
 func (s *study) judged(row int) results.JudgedRow {

@@ -68,7 +68,7 @@ func TestDigitsFollowTheMonteCarloError(t *testing.T) {
 			t.Errorf("%d replications: %s, want %s", replications, got, want)
 		}
 	}
-	digits := roundingFor([]float64{1.23456, 2.34567, 3.45678}, []float64{0.002, 0.004, 0.02})
+	digits := roundingFor([]estimate{{1.23456, 0.002}, {2.34567, 0.004}, {3.45678, 0.02}})
 	for _, test := range []struct {
 		mean, se float64
 		want     string

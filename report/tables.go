@@ -157,18 +157,18 @@ func (s *study) baselineTopic() topic {
 }
 
 func (s *study) widthTopic() topic {
-	var means, ses []float64
+	var widths []estimate
 	relative, infinite := 0.0, false
 	for _, row := range s.measured {
-		if width, se, ok := s.Rows[row].MeanWidth(); ok {
-			means, ses = append(means, width), append(ses, se)
-			if se/width > relative {
-				relative = se / width
+		if w := s.widths[row]; !math.IsNaN(w.mean) {
+			widths = append(widths, w)
+			if w.se/w.mean > relative {
+				relative = w.se / w.mean
 			}
 		}
 		infinite = infinite || s.Rows[row].Width.Infinite() > 0
 	}
-	if !s.Measures.Width || means == nil && !infinite {
+	if !s.Measures.Width || widths == nil && !infinite {
 		return topic{}
 	}
 	t := topic{caption: "Mean width.", note: "Width is the full width, averaged over the region and the replications"}
@@ -176,10 +176,10 @@ func (s *study) widthTopic() topic {
 		t.note += "; its standard error is at most " + twoDigits(100*relative) + "% of it"
 	}
 	t.note += "."
-	digits := roundingFor(means, ses)
+	digits := roundingFor(widths)
 	t.quantities = []quantity{{"width", func(row int) cell {
-		if width, se, ok := s.Rows[row].MeanWidth(); ok {
-			return cell{text: digits.format(width, se)}
+		if w := s.widths[row]; !math.IsNaN(w.mean) {
+			return cell{text: digits.format(w.mean, w.se)}
 		}
 		if s.Rows[row].Width.Infinite() > 0 {
 			return cell{text: "inf"}
@@ -266,12 +266,12 @@ func (s *study) bandwidthTopic(rows []int) topic {
 	if rows == nil {
 		return topic{}
 	}
-	var means, ses []float64
+	var means []estimate
 	for _, row := range rows {
 		chosen := &s.Rows[row].Bandwidth.Chosen
-		means, ses = append(means, chosen.Mean()), append(ses, chosen.SE())
+		means = append(means, estimate{chosen.Mean(), chosen.SE()})
 	}
-	digits := roundingFor(means, ses)
+	digits := roundingFor(means)
 	return topic{
 		caption: "Chosen bandwidth.",
 		note:    "Bandwidth is the mean of those chosen, with their standard deviation in brackets.",

@@ -140,66 +140,77 @@ func (t terminal) table(table *table) {
 	}
 }
 
-// A box is lines of text that are padded to one width.
+// A box is text in a column of a table.
 type box struct {
-	lines []string
-	width float64
+	text  string   // printable
+	lines []string // the text, if it had to be wrapped
+	tone  tone
+	room  float64 // for the text
+	// before is the fraction of the spare room on a line that goes before the text.
+	before float64
+	// The mark follows the first line, in the width beyond room or the gap after that.
+	mark             string
+	markWidth, width float64
 }
 
-// box wraps text. The fraction before of the spare room on each line goes before it.
 func (t terminal) box(text string, width, before float64, tone tone) box {
-	lines := t.wrap(text, width)
-	for i, line := range lines {
-		spare := math.Round(width - t.measure(line))
-		left := math.Floor(spare * before)
-		lines[i] = spaces(left) + t.paint(line, tone) + spaces(spare-left)
+	b := box{text: escape.Terminal(text), tone: tone, room: width, before: before, width: width}
+	if t.measure(b.text) > width {
+		b.lines = t.wrap(text, width)
 	}
-	return box{lines, width}
-}
-
-// gap puts the gap between columns after a box, less the places that a mark has taken from it.
-func (b box) gap(taken int) box {
-	for i := range b.lines {
-		b.lines[i] += spaces(float64(columnGap - taken))
-	}
-	b.width += columnGap
 	return b
 }
 
 // beside writes boxes side by side, level at the top or at the bottom.
 func (t terminal) beside(boxes []box, bottom bool) {
-	height := 0
-	for _, b := range boxes {
-		height = max(height, len(b.lines))
+	height := 1
+	for i := range boxes {
+		height = max(height, len(boxes[i].lines))
 	}
 	for i := range height {
-		var line strings.Builder
-		for _, b := range boxes {
-			at := i
+		left, written := 0.0, 0.0
+		for j := range boxes {
+			b, at := &boxes[j], i
 			if bottom {
-				at -= height - len(b.lines)
+				at -= height - max(1, len(b.lines))
 			}
-			if at >= 0 && at < len(b.lines) {
-				line.WriteString(b.lines[at])
-			} else {
-				line.WriteString(spaces(b.width))
+			if text := b.line(at); text != "" {
+				size := t.measure(text)
+				start := max(written, left+math.Floor((b.room-size)*b.before+1e-6))
+				t.WriteString(spaces(start - written))
+				t.WriteString(t.paint(text, b.tone))
+				if written = start + size; at == 0 {
+					t.WriteString(b.mark)
+					written += b.markWidth
+				}
 			}
+			left += math.Round(b.width) + columnGap
 		}
-		t.line(line.String())
+		t.WriteByte('\n')
 	}
 }
 
-func (t terminal) stubBoxes(p part, labels []string) []box {
-	var boxes []box
-	spare := p.stubRoom() + columnGap
-	if p.stubRoom() == 0 {
-		return nil
+func (b *box) line(i int) string {
+	switch {
+	case b.lines == nil && i == 0:
+		return b.text
+	case i >= 0 && i < len(b.lines):
+		return b.lines[i]
 	}
+	return ""
+}
+
+// stubBoxes fills the room of the stubs, if there is any.
+func (t terminal) stubBoxes(boxes []box, p part, labels []string) []box {
+	spare := p.stubRoom() + columnGap
 	for i, label := range labels {
-		boxes = append(boxes, t.box(label, p.stubWidths[i], 0, "").gap(0))
+		boxes = append(boxes, t.box(label, p.stubWidths[i], 0, ""))
 		spare -= p.stubWidths[i] + columnGap
 	}
-	return append(boxes, box{width: spare})
+	if p.stubRoom() == 0 {
+		return boxes[:0]
+	}
+	return append(boxes, box{width: spare - columnGap})
 }
 
 func (t terminal) header(p part) {
@@ -207,18 +218,18 @@ func (t terminal) header(p part) {
 	shared := p.levels[len(p.levels)-1] == ""
 	for level, name := range p.levels {
 		last := level == len(p.levels)-1
-		boxes := []box{t.box(name, p.stubRoom(), 1, toneQuiet).gap(0)}
+		boxes := []box{t.box(name, p.stubRoom(), 1, toneQuiet)}
 		if last && shared {
-			boxes = t.stubBoxes(p, p.stubs)
+			boxes = t.stubBoxes(nil, p, p.stubs)
 		}
-		rules := []box{{width: p.stubRoom() + columnGap}}
+		rules := []box{{width: p.stubRoom()}}
 		for _, h := range p.headers(level) {
 			before := 0.5
 			if last {
 				before = alignment(p, h.from)
 			}
-			boxes = append(boxes, t.box(h.label, p.room(h), before, "").gap(0))
-			rules = append(rules, t.box(strings.Repeat("-", int(p.room(h))), p.room(h), 0, toneQuiet).gap(0))
+			boxes = append(boxes, t.box(h.label, p.room(h), before, ""))
+			rules = append(rules, t.box(strings.Repeat("-", int(p.room(h))), p.room(h), 0, toneQuiet))
 		}
 		t.beside(boxes, true)
 		if !last {
@@ -230,7 +241,7 @@ func (t terminal) header(p part) {
 		rule = rule[min(columnGap, len(rule)):]
 	}
 	if !shared && slices.ContainsFunc(p.stubs, func(name string) bool { return name != "" }) {
-		t.beside(t.stubBoxes(p, p.stubs), true)
+		t.beside(t.stubBoxes(nil, p, p.stubs), true)
 	}
 	t.line(t.paint(rule, toneQuiet))
 }
@@ -243,14 +254,15 @@ func alignment(p part, column int) float64 {
 }
 
 func (t terminal) body(p part, b block) {
+	var boxes []box
 	for i, l := range b.lines {
-		boxes := t.stubBoxes(p, p.shownStub(b, i))
+		boxes = t.stubBoxes(boxes[:0], p, p.shownStub(b, i))
 		for j, c := range l.cells[p.from:p.to] {
 			padding := float64(c.padding(p.decimalsOf[j]))
 			number := t.box(c.text, p.widths[j]-padding, alignment(p, j), c.tone)
-			number.lines[0] += t.paint(c.mark, c.tone) + spaces(padding)
+			number.mark, number.markWidth = t.paint(c.mark, c.tone), float64(len(c.mark))
 			number.width += padding
-			boxes = append(boxes, number.gap(len(c.mark)))
+			boxes = append(boxes, number)
 		}
 		t.beside(boxes, false)
 	}

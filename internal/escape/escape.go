@@ -15,7 +15,11 @@ import (
 // spaces. Other control characters, those that reorder text and bytes that are
 // not UTF-8 are spelt out as in Go: \x1b, \u202e.
 func Terminal(s string) string {
-	if utf8.ValidString(s) && !strings.ContainsFunc(s, unprintable) {
+	plain := 0
+	for plain < len(s) && ' ' <= s[plain] && s[plain] <= '~' {
+		plain++
+	}
+	if plain == len(s) {
 		return s
 	}
 	var b strings.Builder

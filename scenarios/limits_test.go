@@ -34,6 +34,7 @@ func TestLimitsAreMetBeforeAllocating(t *testing.T) {
 		"aliases":      {aliasBomb(), "aliases written out"},
 		"merges":       {mergeBomb(), "aliases written out"},
 		"long aliases": {n20 + "title: &t " + strings.Repeat("x", 100_000) + "\ncurve: [" + strings.Repeat("*t, ", 50_000) + "]", "aliases written out"},
+		"long syntax":  {n20 + "sigma:\n" + strings.Repeat("  - 1\n", 100_000) + "curve: [x", "soon after it"},
 		"nesting":      {n20 + "curve: " + strings.Repeat("[", 5000) + strings.Repeat("]", 5000), "20 deep"},
 		"formula":      {n20 + "curve: " + strings.Repeat("(", 200) + "x" + strings.Repeat(")", 200), "100"},
 		"rows":         {n20 + "sigma: " + thousand + "\ncurve: " + thousand + "\nweights: " + thousand, "1000000000 rows; the limit is 1000000"},

@@ -46,6 +46,12 @@ func explainSyntax(err error, lines []string, l *log) {
 			return
 		}
 	}
+	// The search parses the text some thirty times.
+	const mostSearched = 100 << 10
+	if len(strings.Join(lines, "")) > mostSearched {
+		l.fail(place{line: max(line, 1)}, "YAML cannot read this line or one soon after it (%s); check the indentation, brackets and quotes", cause)
+		return
+	}
 	failing := firstFailingLine(lines, cause)
 	for _, i := range []int{failing, failing - 1, line, line + 1} {
 		if i < 1 || i > len(lines) {
@@ -67,11 +73,7 @@ func explainSyntax(err error, lines []string, l *log) {
 			}
 		}
 	}
-	if failing > 0 {
-		line = failing
-	}
-	line = max(line, 1)
-	l.fail(place{line: line}, "YAML cannot read this line (%s); check its indentation, brackets and quotes%s", cause, showLine(lines[line-1]))
+	l.fail(place{line: failing}, "YAML cannot read this line (%s); check its indentation, brackets and quotes%s", cause, showLine(lines[failing-1]))
 }
 
 // firstFailingLine returns the fewest lines from the top that fail for this cause.

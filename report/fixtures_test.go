@@ -177,6 +177,21 @@ func emptyStudy() *results.Record {
 	return record
 }
 
+// failedStudy has a band that could never be built, and one of no width.
+func failedStudy() *results.Record {
+	record := crossed(3, levels{results.N: {"10", "20", "30"}, results.Band: {"broken", "exact"}})
+	for _, row := range rowsWith(record, results.Band, "broken") {
+		row.Covered = 0
+		for replication := range int64(3) {
+			row.Fail(replication, "the fit is singular")
+		}
+	}
+	for _, row := range rowsWith(record, results.Band, "exact") {
+		setWidth(record, row, 0)
+	}
+	return record
+}
+
 func largeStudy() *results.Record {
 	record := crossed(5000, levels{
 		results.N: {"50", "100", "200", "300", "400", "600", "800"}, results.Curve: {"first", "second"},
@@ -194,6 +209,7 @@ func allFixtures() map[string]*results.Record {
 	return map[string]*results.Record{
 		"one": crossed(1000, nil), "paper": paperStudy(), "full": plainFullStudy(), "hostile": hostileStudy(),
 		"long": longLabelStudy(), "partial": partialStudy(), "empty": emptyStudy(), "large": largeStudy(),
+		"failed": failedStudy(),
 	}
 }
 

@@ -9,10 +9,11 @@ import (
 	"github.com/bandsim/bandsim/internal/escape"
 )
 
-// The 345 pt line of LaTeX's article class, in digits of two sizes, less two to spare.
+// The 345 pt line of LaTeX's article class, in digits of each size, less a little to spare.
 const (
 	smallDigits    = 72
 	footnoteDigits = 79
+	scriptDigits   = 85
 )
 
 const (
@@ -55,10 +56,8 @@ func (d document) latex(b *strings.Builder) {
 	floats, long := 0, false
 	for _, e := range d {
 		if t, ok := e.(*table); ok {
-			s := sized{`\small`, t.arrange(medium{smallDigits, latexDigits})}
-			if len(s.parts) > 1 {
-				s = sized{`\footnotesize`, t.arrange(medium{footnoteDigits, latexDigits})}
-			}
+			var s sized
+			s.size, s.parts = t.latexSize()
 			arranged[t] = s
 			floats += len(s.parts)
 			long = long || slices.ContainsFunc(s.parts, func(p part) bool { return p.height() > maxFloatLines })
@@ -81,6 +80,19 @@ func (d document) latex(b *strings.Builder) {
 	}
 }
 
+// latexSize returns the largest type in which a table is in one piece, or else a middling one.
+func (t *table) latexSize() (command string, parts []part) {
+	if parts = t.arrange(medium{smallDigits, latexDigits}); len(parts) == 1 {
+		return `\small`, parts
+	}
+	if parts = t.arrange(medium{footnoteDigits, latexDigits}); len(parts) > 1 {
+		if whole := t.arrange(medium{scriptDigits, latexDigits}); len(whole) == 1 {
+			return `\scriptsize`, whole
+		}
+	}
+	return `\footnotesize`, parts
+}
+
 // latexProse lets a line break inside a word that is too long for one.
 func latexProse(text string) string {
 	words := strings.Fields(escape.Terminal(text))
@@ -89,8 +101,8 @@ func latexProse(text string) string {
 		for j := range pieces {
 			pieces[j] = escape.LaTeX(pieces[j])
 		}
-		if words[i] = strings.Join(pieces, `\allowbreak{}`); word == "-" {
-			words[i] = "$-$"
+		if words[i] = strings.Join(pieces, `\allowbreak{}`); word == "-" || word[0] == '-' && isNumber(strings.TrimRight(word, ".,)")) {
+			words[i] = "$-$" + words[i][1:]
 		}
 	}
 	return strings.Join(words, " ")
@@ -148,7 +160,7 @@ func (p part) latex(b *strings.Builder, size string, long bool) {
 	if p.note != "" && p.to == len(p.columns) {
 		note = fmt.Sprintf("{\\footnotesize\\raggedright %s\\par}\n", latexProse(p.note))
 	}
-	// Spare room goes between the columns, where the marks stand. A digit is over 4 pt.
+	// Spare room goes between the columns, where the marks stand. A digit is about 4 pt.
 	spare := 4 * (p.width - p.total()) / float64(2*(p.stubColumns()+len(p.widths)))
 	setup := fmt.Sprintf(`%s\setlength{\tabcolsep}{%.1fpt}`, size, 4+min(3, max(0, spare)))
 	if !long {
@@ -205,7 +217,7 @@ func (p part) latexHeader() string {
 		last := level == len(p.levels)-1
 		cells, rules := names, ""
 		if name != "" {
-			cells = []string{fmt.Sprintf(`\multicolumn{%d}{@{}r}{\textit{%s}}`, stubs, name)}
+			cells = []string{fmt.Sprintf(`\multicolumn{%d}{@{}r}{\textit{%s}}`, stubs, escape.LaTeX(name))}
 		}
 		for _, h := range p.headers(level) {
 			if last {
@@ -255,6 +267,8 @@ func (p part) latexBody() string {
 				end = "*"
 			case more && l.continued:
 				end = `\addlinespace[2pt]`
+			case more && (j == 0 || j == len(block.lines)-2):
+				end = "*" // no page ends or begins with one line of a block
 			}
 			b.WriteString(strings.Join(cells, " & ") + ` \\` + end + "\n")
 		}

@@ -105,6 +105,28 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
+func TestNoFormatPrintsAMissingNumber(t *testing.T) {
+	for name, record := range allFixtures() {
+		for _, format := range Formats() {
+			text := strings.Replace(render(t, record, Format(format), Options{}), pageScript, "", 1)
+			if strings.Contains(text, "NaN") || strings.Contains(text, "Inf") || strings.Contains(text, "%!") {
+				t.Errorf("%s as %s", name, format)
+			}
+		}
+	}
+}
+
+func TestLaTeXIsASCII(t *testing.T) {
+	fixtures := allFixtures()
+	fixtures["alpha across"] = crossed(100, levels{results.Sigma: {"1", "2"}, results.Alpha: {"0.1", "0.05"}})
+	fixtures["alpha across"].Table.Columns = []string{"sigma", "alpha"}
+	for name, record := range fixtures {
+		if line := regexp.MustCompile(`.*[^\n -~].*`).FindString(render(t, record, LaTeX, Options{})); line != "" {
+			t.Errorf("%s: %s", name, line)
+		}
+	}
+}
+
 func TestMarkdownTablesKeepTheirColumns(t *testing.T) {
 	escaped := regexp.MustCompile(`\\.`)
 	bars := 0

@@ -155,8 +155,7 @@ func readForReport(dir string) (studies []report.Stored, several bool, err error
 
 // protect refuses an --output that is part of some stored results, under any name.
 func (f *reportFlags) protect(studies []report.Stored) error {
-	output, err := os.Stat(f.output)
-	if err != nil {
+	if f.output == "" {
 		return nil
 	}
 	dirs := []string{filepath.Dir(f.output)}
@@ -165,7 +164,7 @@ func (f *reportFlags) protect(studies []report.Stored) error {
 	}
 	for _, dir := range dirs {
 		for _, name := range []string{"results.json", "results.csv"} {
-			if stored, err := os.Stat(filepath.Join(dir, name)); err == nil && results.Exists(dir) && os.SameFile(stored, output) {
+			if results.Exists(dir) && sameFile(filepath.Join(dir, name), f.output) {
 				return fmt.Errorf("--output %s would overwrite stored results; choose another name", f.output)
 			}
 		}

@@ -25,7 +25,7 @@ Shards that overlap or belong to different studies are refused. So are gaps, wit
 the command that runs each missing shard, unless --partial is given.`,
 		Example: `  simulate run study.yaml --shard 1/2 --out shards/1
   simulate run study.yaml --shard 2/2 --out shards/2
-  simulate merge shards/* --out results`,
+  simulate merge shards/* --out saved`,
 		Args:              wantArgs(1, -1, "DIR"),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, dirs []string) error {

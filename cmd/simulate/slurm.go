@@ -40,8 +40,8 @@ continues from its last save.
 
 Options after -- go to sbatch, for both jobs. A task uses the processors that it
 is given.`,
-		Example: `  simulate slurm study.yaml --shards 100 --replications 1e8 --out results
-  simulate slurm study.yaml --shards 8 --out results --wait -- --cpus-per-task=16 --time=2:00:00`,
+		Example: `  simulate slurm study.yaml --shards 100 --replications 1e8 --out saved
+  simulate slurm study.yaml --shards 8 --out saved --wait -- --cpus-per-task=16 --time=2:00:00`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			own, _ := splitAtDashes(cmd, args)
 			return wantArgs(1, 1, "STUDY")(cmd, own)

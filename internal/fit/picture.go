@@ -45,7 +45,7 @@ func (r *Result) subtitle() string {
 	if r.Weights != "" {
 		parts = append(parts, "weights "+r.Weights)
 	}
-	if region := r.Groups[0].Region; !region.Bounded() {
+	if region := r.Groups[0].Region; !region.Bounded() || region.Kind == bands.DesignPoints {
 		parts = append(parts, "interval "+region.String())
 	}
 	return strings.Join(parts, ", ")

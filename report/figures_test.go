@@ -42,7 +42,7 @@ func TestFiguresSuitTheStudy(t *testing.T) {
 func TestNoPanelIsEmptyAndBandsKeepTheirColours(t *testing.T) {
 	fixtures := allFixtures()
 	// Without a width, the first band is missing from some plots only.
-	for _, row := range rowsWith(fixtures["full"], results.Band, "scheffe") {
+	for _, row := range bandRows(fixtures["full"], "scheffe") {
 		row.Width.Add(math.Inf(1))
 	}
 	for name, record := range fixtures {

@@ -62,10 +62,10 @@ func setWidth(record *results.Record, row *results.Row, width float64) {
 	row.Width.Add(1.01 * width)
 }
 
-func rowsWith(record *results.Record, f results.Factor, label string) []*results.Row {
+func bandRows(record *results.Record, band string) []*results.Row {
 	var rows []*results.Row
 	for i := range record.Rows {
-		if record.Rows[i].Labels[f] == label {
+		if record.Rows[i].Labels[results.Band] == band {
 			rows = append(rows, &record.Rows[i])
 		}
 	}
@@ -180,13 +180,13 @@ func emptyStudy() *results.Record {
 // failedStudy has a band that could never be built, and one of no width.
 func failedStudy() *results.Record {
 	record := crossed(3, levels{results.N: {"10", "20", "30"}, results.Band: {"broken", "exact"}})
-	for _, row := range rowsWith(record, results.Band, "broken") {
+	for _, row := range bandRows(record, "broken") {
 		row.Covered = 0
 		for replication := range int64(3) {
 			row.Fail(replication, "the fit is singular")
 		}
 	}
-	for _, row := range rowsWith(record, results.Band, "exact") {
+	for _, row := range bandRows(record, "exact") {
 		setWidth(record, row, 0)
 	}
 	return record

@@ -133,11 +133,11 @@ func TestNarrowestBandMustHoldItsLevel(t *testing.T) {
 	record := crossed(10000, levels{results.N: {"10", "20"}, results.Band: {"wide", "tight", "short", "oracle", "one-sided"}})
 	record.Factors[results.Band][3].Meaning = "{method: tube, variance: known}"
 	for band, width := range map[string]float64{"wide": 3, "tight": 2, "short": 1, "oracle": 0.5, "one-sided": math.Inf(1)} {
-		for _, row := range rowsWith(record, results.Band, band) {
+		for _, row := range bandRows(record, band) {
 			setWidth(record, row, width)
 		}
 	}
-	setCoverage(rowsWith(record, results.Band, "short")[0], 0.9)
+	setCoverage(bandRows(record, "short")[0], 0.9)
 	got := newStudy(record, "").narrowest()
 	for _, want := range []string{"in every row is tight, then wide (50.0% wider).", "tight in 1, short in 1.", "differs: oracle."} {
 		if !strings.Contains(got, want) {

@@ -39,7 +39,7 @@ reference: build
 	bin/simulate reproduce --out results/reference
 
 nightly: build
-	scripts/nightly.sh
+	SIMULATE=bin/simulate scripts/nightly.sh
 
 readme: build
 	scripts/readme.sh

@@ -160,8 +160,10 @@ func (p *pool[T]) refill(n int) {
 	for i := range n {
 		p.items[i] = T(i)
 	}
-	for done := n; done < len(p.items); done *= 2 {
-		copy(p.items[done:], p.items[:done])
+	// A copy cannot be interrupted, so none is long.
+	longest := n * (1 + 1<<16/n)
+	for done := n; done < len(p.items); {
+		done += copy(p.items[done:], p.items[:min(done, longest)])
 	}
 }
 

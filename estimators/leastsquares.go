@@ -83,7 +83,7 @@ func (f *LinearFit) Distance(d []float64, lane int) (sum float64) {
 }
 
 var (
-	errNoScatter = errors.New("the residuals are all zero, so the variance cannot be estimated")
+	errNoScatter = errors.New("the residuals are all zero, or too small to square, so the variance cannot be estimated")
 	errOverflow  = errors.New("the data are too large, or not numbers")
 )
 

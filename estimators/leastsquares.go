@@ -83,8 +83,8 @@ func (f *LinearFit) Distance(d []float64, lane int) (sum float64) {
 }
 
 var (
-	errNoScatter = errors.New("the residuals are all zero, or too small to square, so the variance cannot be estimated")
-	errOverflow  = errors.New("the data are too large, or not numbers")
+	errNoScatter = errors.New("the residuals are all zero, so the variance cannot be estimated")
+	errOverflow  = errors.New("the data are too large or too small to square, or not numbers; change their units")
 )
 
 // LeastSquares fits a Model to blocks of data.
@@ -227,9 +227,15 @@ func (ls *LeastSquares) Fit(fit *LinearFit, x, w, y Block) {
 	vec.Div(ls.size.Block(), ls.size.Block(), fit.Unit.Block())
 	vec.Div(ls.size.Block(), ls.size.Block(), fit.Unit.Block())
 	vec.RootMean(&fit.S, &ls.rss, &fit.DF, &ls.size, 1e-29)
-	if lanes := vec.NotPositive(fit.S.Block()); lanes != 0 {
-		fit.fail(lanes&(vec.NotFinite(ls.rss.Block())|vec.NotFinite(ls.size.Block())), errOverflow)
-		fit.fail(lanes, errNoScatter)
+	// Below this, the squares of the residuals lose digits or vanish.
+	const leastS = 1e-145
+	for lane := range vec.NotAbove(fit.S.Block(), leastS).Lanes() {
+		size := ls.size[lane] + ls.rss[lane]
+		if inRange := size > 1e-250 && size < math.Inf(1); inRange || fit.Beta[0][lane] == 0 && size == 0 {
+			fit.fail(1<<lane, errNoScatter)
+		} else {
+			fit.fail(1<<lane, errOverflow)
+		}
 	}
 	if ls.sandwich != nil {
 		ls.sandwich.replace(fit, ls.w, ls.residuals, ls.fixed != nil)

@@ -131,8 +131,7 @@ func (s *residualScheme) next(fit *estimators.LinearFit, count int, stream *rng.
 	return vec.IsNaN(&fit.S)
 }
 
-// urn deals values into the first lanes of a block, one random word a value. The
-// high half of word·m is uniform on 0..m−1, to within m/2⁶⁴.
+// urn deals values into the first lanes of a block, one random word a value.
 type urn interface {
 	refill(n int)
 	draw(dst vec.Block, lanes int, values []float64, words []vec.Words)
@@ -145,8 +144,7 @@ func (withReplacement) refill(int) {}
 func (withReplacement) draw(dst vec.Block, lanes int, values []float64, words []vec.Words) {
 	for i := range dst {
 		for lane, word := range words[i][:lanes] {
-			j, _ := bits.Mul64(word, uint64(len(values)))
-			dst[i][lane] = values[j]
+			dst[i][lane] = values[below(word, len(values))]
 		}
 	}
 }
@@ -168,15 +166,36 @@ func (p *pool[T]) refill(n int) {
 }
 
 func (p *pool[T]) draw(dst vec.Block, lanes int, values []float64, words []vec.Words) {
-	items := p.items
 	for i := range dst {
-		row := dst[i][:lanes]
-		for lane, word := range words[i][:len(row)] {
-			j, _ := bits.Mul64(word, uint64(len(items)))
-			last := len(items) - 1
-			row[lane] = values[items[j]]
-			items[j], items = items[last], items[:last]
-		}
+		p.deal(dst[i][:lanes], values, words[i][:lanes])
+	}
+}
+
+// deal is Fisher and Yates's shuffle. Finding four places before touching any is
+// what lets the processor overlap their loads and stores.
+func (p *pool[T]) deal(dst, values []float64, words []uint64) {
+	items := p.items
+	for len(words) >= 4 && len(dst) >= 4 && len(items) >= 4 {
+		left := len(items)
+		a, b, c, d := below(words[0], left), below(words[1], left-1), below(words[2], left-2), below(words[3], left-3)
+		var first, second, third, fourth T
+		first, items[a] = items[a], items[left-1]
+		second, items[b] = items[b], items[left-2]
+		third, items[c] = items[c], items[left-3]
+		fourth, items[d] = items[d], items[left-4]
+		dst[0], dst[1], dst[2], dst[3] = values[first], values[second], values[third], values[fourth]
+		dst, words, items = dst[4:], words[4:], items[:left-4]
+	}
+	for i, word := range words {
+		j, last := below(word, len(items)), len(items)-1
+		dst[i] = values[items[j]]
+		items[j], items = items[last], items[:last]
 	}
 	p.items = items
+}
+
+// below is uniform on 0..m−1, to within m/2⁶⁴.
+func below(word uint64, m int) uint64 {
+	high, _ := bits.Mul64(word, uint64(m))
+	return high
 }

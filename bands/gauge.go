@@ -28,7 +28,7 @@ func (s sides) both() bool { return s[over] && s[under] }
 
 // suprema holds, for each side, the supremum over a region of how far the target
 // lies on that side of the fit, in units of s times the template. The supremum is
-// between least and most; they are one unless the gauge's scans are rough.
+// between least and most; the two are one row where a scan is exact.
 type suprema struct {
 	least, most [2]*vec.Row
 }
@@ -40,8 +40,8 @@ type gauge interface {
 	// scan measures the curve with coefficients beta, against the target or else
 	// against zero. Its result is overwritten by the next scan.
 	scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprema
-	// rough reports whether a scan gives only bounds, and refine closes them for
-	// one lane of the last scan.
+	// rough reports whether even a scan against zero gives only bounds. refine closes
+	// the bounds for one lane of the last scan.
 	rough() bool
 	refine(side, lane int)
 	// meanSpread is the template's mean over a bounded region.
@@ -58,10 +58,44 @@ func (r *ruler) newGauge() gauge {
 	const mostPieces = 8 // beyond this, tabulated points are quicker
 	coefficients := r.coefficientsOn(r.region, finestSteps/2+1)
 	fewPieces := r.region.Kind == DesignRange || r.region.Kind == Union && (len(r.region.Pieces) <= mostPieces || !r.region.Discrete())
-	if r.isLine() && coefficients != nil && fewPieces && r.target == targetCurve && r.template.formula == nil {
-		return newLineGauge(r, coefficients)
+	grid := &gridGauge{ruler: r, deviation: newDeviation(r.basis.Size(), coefficients), continuum: !r.region.Discrete()}
+	switch closed := r.isLine() && fewPieces && r.target == targetCurve && r.template.formula == nil; {
+	case !closed:
+		return grid
+	case coefficients == nil:
+		return &wrongLineGauge{lineGauge: newLineGauge(r, nil), grid: grid}
 	}
-	return &gridGauge{ruler: r, deviation: newDeviation(r.basis.Size(), coefficients)}
+	return newLineGauge(r, coefficients)
+}
+
+// wrongLineGauge is for a line fitted to a truth that is not one. Only the scan
+// against that truth needs a grid.
+type wrongLineGauge struct {
+	*lineGauge
+	grid               *gridGauge
+	gridShaped, onGrid bool
+}
+
+func (g *wrongLineGauge) shape(v *view) {
+	g.lineGauge.shape(v)
+	g.gridShaped = false
+}
+
+func (g *wrongLineGauge) scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprema {
+	if g.onGrid = againstTarget; !g.onGrid {
+		return g.lineGauge.scan(beta, s, false)
+	}
+	if !g.gridShaped {
+		g.grid.shape(g.view)
+		g.gridShaped = true
+	}
+	return g.grid.scan(beta, s, true)
+}
+
+func (g *wrongLineGauge) refine(side, lane int) {
+	if g.onGrid {
+		g.grid.refine(side, lane)
+	}
 }
 
 // reserveGauge estimates a gauge's memory.

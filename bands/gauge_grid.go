@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/bandsim/bandsim/internal/vec"
-	"github.com/bandsim/bandsim/rng"
 )
 
 // gridGauge tabulates the standardised error at nodes. On a discrete region that
@@ -13,28 +12,30 @@ import (
 type gridGauge struct {
 	*ruler
 	deviation
-	view  *view
-	nodes *nodes
-	point []float64
+	view      *view
+	nodes     *nodes
+	point     []float64
+	continuum bool
 
 	// At each node: the template, its reciprocal, the part of the truth that the
 	// deviation does not take out, and target − fit in the last scan.
 	spread, inverse, truth, zeros, gaps vec.Block
 	// standardised[j] is minus element j of Root·b at each node.
 	standardised []vec.Block
-	undefined    vec.Mask
-	fresh        *newObservations
-	path         pathLengths
+	// undefined marks the lanes where the truth or the template is not a number at some node.
+	undefined, undefinedTruth vec.Mask
+	fresh                     *newObservations
+	path                      pathLengths
 
 	// The last scan: its curve, its s, whether it took in the tabulated truth, and its result.
-	curve     vec.Block
-	s, scale  vec.Row
-	withTruth bool
-	extreme   vec.Extreme
-	bounds    [4]vec.Row
-	result    suprema
-	mean      vec.Row
-	meanKnown bool
+	curve           vec.Block
+	s, scale, slack vec.Row
+	withTruth       bool
+	extreme, empty  vec.Extreme
+	bounds          [4]vec.Row
+	result          suprema
+	mean            vec.Row
+	meanKnown       bool
 }
 
 func (g *gridGauge) prepare(v *view) {
@@ -60,10 +61,13 @@ func (g *gridGauge) prepare(v *view) {
 	if g.target == targetNewObservation {
 		g.fresh = &newObservations{values: vec.NewBlock(count), variance: vec.NewBlock(count)}
 	}
+	g.empty.Most.Fill(math.Inf(-1))
+	g.empty.Least.Fill(math.Inf(1))
+	g.slack.Fill(nodes.slack)
 	g.nodes = nodes
 }
 
-func (g *gridGauge) rough() bool { return !g.region.Discrete() }
+func (g *gridGauge) rough() bool { return g.continuum }
 
 // tabulate sets dst to a function of the nodes, which is the same in every lane
 // unless they move.
@@ -91,24 +95,27 @@ func (g *gridGauge) shape(v *view) {
 	if first || g.nodes.laneX != nil {
 		g.tabulateTarget()
 	}
-	if g.template.isHyperbolic() {
-		g.standardErrors(v)
-	} else {
+	g.undefined = g.undefinedTruth
+	switch {
+	case !g.template.isHyperbolic():
 		g.tabulate(g.spread, func(x []float64, _ int) float64 { return g.template.at(v, x) })
 		vec.Scale(g.spread, g.spread, &v.fit.Unit)
+	case g.isLine() && g.target == targetCurve && g.nodes.laneX == nil:
+		vec.InverseHyperbola(g.inverse, v.fit.Root, g.nodes.columns[1])
+		return
+	default:
+		g.standardErrors(v)
 	}
 	// Where the band has no width, no gap at all gives 0 and any other is a miss.
 	vec.ShiftScale(g.inverse, g.spread, -1e-300, 1)
 	vec.Reciprocal(g.inverse, g.inverse)
-	g.undefined = vec.NotPositive(g.inverse)
-	if !g.inModel {
-		g.undefined |= vec.NotFinite(g.truth)
-	}
+	g.undefined |= vec.NotPositive(g.inverse)
 }
 
 func (g *gridGauge) tabulateTarget() {
 	if !g.inModel {
 		g.tabulate(g.truth, func(x []float64, _ int) float64 { return g.Truth(x) })
+		g.undefinedTruth = vec.NotFinite(g.truth)
 	}
 	if g.fresh == nil {
 		return
@@ -151,9 +158,7 @@ func (g *gridGauge) scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprem
 		vec.AddScaled(g.gaps, g.gaps, g.fresh.values, &g.fresh.sigma, 1)
 	}
 	e := &g.extreme
-	e.Most.Fill(math.Inf(-1))
-	e.Least.Fill(math.Inf(1))
-	e.Bend.Fill(0)
+	*e = g.empty
 	for _, run := range g.nodes.runs {
 		gaps, inverse := g.gaps[run[0]:run[1]], g.inverse[run[0]:run[1]]
 		if len(gaps) == 1 {
@@ -166,9 +171,12 @@ func (g *gridGauge) scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprem
 	vec.ShiftScale(e.Least.Block(), e.Least.Block(), 0, -1)
 	g.bounds[over], g.bounds[under] = e.Most, e.Least
 	if g.rough() {
-		g.setSlack()
-		vec.AddScaled(g.bounds[2+over:][:1], e.Most.Block(), e.Bend.Block(), &g.scale, 1)
-		vec.AddScaled(g.bounds[2+under:][:1], e.Least.Block(), e.Bend.Block(), &g.scale, 1)
+		if g.region.Kind == Box {
+			// Its nodes are not in a row, so the error's size stands in for its bend.
+			vec.Larger(e.Bend.Block(), e.Most.Block(), e.Least.Block())
+		}
+		vec.AddScaled(g.bounds[2+over:][:1], e.Most.Block(), e.Bend.Block(), &g.slack, 1)
+		vec.AddScaled(g.bounds[2+under:][:1], e.Least.Block(), e.Bend.Block(), &g.slack, 1)
 	}
 	vec.Reciprocal(g.scale.Block(), s.Block())
 	vec.Scale(g.bounds[:], g.bounds[:], &g.scale)
@@ -176,20 +184,6 @@ func (g *gridGauge) scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprem
 		g.bounds[over][lane] = math.NaN()
 	}
 	return &g.result
-}
-
-// setSlack sets scale so that scale·Bend bounds how far the supremum can be above
-// the nodes' maximum. A box's nodes are not in a row, so it takes the curvature
-// from the error's size.
-func (g *gridGauge) setSlack() {
-	if g.region.Kind != Box {
-		g.scale.Fill(bendShare)
-		return
-	}
-	e, d := &g.extreme, g.predictors()
-	vec.Larger(e.Bend.Block(), e.Most.Block(), e.Least.Block())
-	steps := float64(boxSteps(d, boxPoints))
-	g.scale.Fill(20 * float64(d) / (steps * steps))
 }
 
 func (g *gridGauge) meanSpread() *vec.Row {
@@ -205,41 +199,9 @@ func (g *gridGauge) meanSpread() *vec.Row {
 		}
 		g.mean.Fill(mean)
 	} else {
+		vec.Reciprocal(g.spread, g.inverse)
 		vec.Dot(&g.mean, g.spread, g.nodes.share)
 	}
 	g.meanKnown = true
 	return &g.mean
-}
-
-// newObservations are the errors of one fresh observation at each node.
-type newObservations struct {
-	// values holds error/√weight, and variance 1/weight.
-	values, variance, errors vec.Block
-	sigma                    vec.Row
-	key                      derivedKey
-	stream                   rng.Stream
-}
-
-func (f *newObservations) draw(c *cell) {
-	if f.errors == nil {
-		f.errors = vec.NewBlock(len(f.values))
-		f.sigma.Fill(c.Sigma)
-	}
-	f.stream.Seek(f.key.of(c.data.Key, "new observations"), c.data.First)
-	c.Errors.Fill(f.errors, &f.stream)
-	vec.Sqrt(f.values, f.variance)
-	vec.Mul(f.values, f.values, f.errors)
-}
-
-// derivedKey remembers one derived key, since deriving it takes a hash.
-type derivedKey struct {
-	parent, child rng.Key
-	known         bool
-}
-
-func (d *derivedKey) of(parent rng.Key, label string) rng.Key {
-	if !d.known || d.parent != parent {
-		*d = derivedKey{parent, parent.Derive(label), true}
-	}
-	return d.child
 }

@@ -15,10 +15,9 @@ const (
 	finestSteps = 4096
 	// boxPoints is about how many nodes a box has.
 	boxPoints = 1200
-	// bendShare bounds how far a resolved function strays from the chord between
-	// two nodes, as a share of its second difference: 1/8 if it is smooth, and up
-	// to 1/2 at a corner.
-	bendShare = 0.6
+	// These bound how far a function strays from the chord between two nodes, as a
+	// share of its second difference: about 1/8 if it is smooth, and up to 1/2 at a corner.
+	smoothShare, cornerShare = 0.2, 0.6
 )
 
 // nodes are the points at which a gridGauge tabulates a fit.
@@ -33,10 +32,13 @@ type nodes struct {
 	runs [][2]int
 	// share is each node's weight in a mean over the region.
 	share []float64
+	// slack times the greatest second difference bounds how far a supremum can be
+	// above the nodes' maximum.
+	slack float64
 }
 
 func (r *ruler) newNodes(v *view, inModel bool) *nodes {
-	n := &nodes{x: make([][]float64, r.predictors())}
+	n := &nodes{x: make([][]float64, r.predictors()), slack: smoothShare}
 	switch {
 	case r.target == targetCoefficients:
 		n.x, n.columns = nil, make([][]float64, r.basis.Size())
@@ -49,7 +51,7 @@ func (r *ruler) newNodes(v *view, inModel bool) *nodes {
 	case r.random() && r.region.Kind == DesignPoints:
 		n.share = slices.Repeat([]float64{1}, r.N)
 	case r.region.Kind == DesignRange:
-		steps := r.stepsOn(r.course(r.Support), v, inModel)
+		steps := n.stepsOn(r, r.course(r.Support), v, inModel)
 		for i := range steps + 1 {
 			n.share = append(n.share, simpsonShare(i, steps))
 		}
@@ -57,6 +59,8 @@ func (r *ruler) newNodes(v *view, inModel bool) *nodes {
 		for x, share := range r.region.grid(r.X, boxPoints) {
 			n.add(x, share)
 		}
+		steps := float64(boxSteps(len(n.x), boxPoints))
+		n.slack = 20 * float64(len(n.x)) / (steps * steps)
 	default:
 		for _, piece := range r.region.Pieces {
 			n.addRun(r, piece, v, inModel)
@@ -93,7 +97,7 @@ func (n *nodes) addRun(r *ruler, piece Interval, v *view, inModel bool) {
 		n.add([]float64{piece.From}, 0)
 	} else {
 		along := r.course(piece)
-		steps := r.stepsOn(along, v, inModel)
+		steps := n.stepsOn(r, along, v, inModel)
 		for i := range steps + 1 {
 			u := float64(i) / float64(steps)
 			n.add([]float64{along.at(u)}, simpsonShare(i, steps)*along.speed(u))
@@ -164,13 +168,16 @@ func (n *nodes) subtract(dst, base, coefficients vec.Block) {
 
 // stepsOn chooses the number of steps along an interval: a power of two, doubled
 // until every function that is not known to be smooth is resolved.
-func (r *ruler) stepsOn(along course, v *view, inModel bool) int {
+func (n *nodes) stepsOn(r *ruler, along course, v *view, inModel bool) int {
 	k := r.basis.Size()
 	least := max(12*float64(k-1), 8*(along.theta.To-along.theta.From))
 	if !r.ls.FixedShape() && !r.isLine() {
 		least *= 2 // the nodes also serve to integrate κ and the width
 	}
 	steps := 32
+	if r.isLine() {
+		steps = 16
+	}
 	for steps < finestSteps && (float64(steps) < least || r.ls.FixedShape() && r.turnsSharply(along, v, steps)) {
 		steps *= 2
 	}
@@ -184,15 +191,25 @@ func (r *ruler) stepsOn(along course, v *view, inModel bool) int {
 	for j := 0; j < k && r.formulas; j++ {
 		functions = append(functions, func(x []float64) float64 { r.basis.At(r.columns, x); return r.columns[j] })
 	}
+	var tabulated [][]float64
 	for _, f := range functions {
 		values, x := make([]float64, finestSteps+1), make([]float64, 1)
 		for i := range values {
 			x[0] = along.at(float64(i) / finestSteps)
 			values[i] = f(x)
 		}
-		for steps < finestSteps && !resolved(values, finestSteps/steps) {
+		for steps < finestSteps && !resolved(values, finestSteps/steps, cornerShare) {
 			steps *= 2
 		}
+		tabulated = append(tabulated, values)
+	}
+	// Nodes that move are not those that were checked.
+	smooth := r.template.text != "v" && steps < finestSteps && (r.region.Kind != DesignRange || functions == nil)
+	for _, values := range tabulated {
+		smooth = smooth && resolved(values, finestSteps/steps, smoothShare)
+	}
+	if !smooth {
+		n.slack = cornerShare
 	}
 	return steps
 }
@@ -213,7 +230,7 @@ func (r *ruler) turnsSharply(along course, v *view, steps int) bool {
 
 // resolved reports whether the values at every stride-th place show the shape of
 // them all: they bend gently, and the rest stay as near the chords as those bends imply.
-func resolved(values []float64, stride int) bool {
+func resolved(values []float64, stride int, share float64) bool {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, value := range values {
 		if finite(value) {
@@ -232,7 +249,7 @@ func resolved(values []float64, stride int) bool {
 		}
 		for i := 1; i < stride; i++ {
 			chord := values[from] + (values[from+stride]-values[from])*float64(i)/float64(stride)
-			if math.Abs(values[from+i]-chord) > bendShare*most+noise {
+			if math.Abs(values[from+i]-chord) > share*most+noise {
 				return false
 			}
 		}

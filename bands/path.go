@@ -70,7 +70,7 @@ func (g *gridGauge) leastLength(lanes vec.Mask) float64 {
 }
 
 // lengths sums the chords between nodes 1, 2 and 4 steps apart, and extrapolates
-// (Romberg), which gives five digits or more. It leaves to followPath the lanes where
+// (Romberg), which usually gives six digits. It leaves to followPath the lanes where
 // the sums show that the path is not smooth on this grid, and a path that is measured
 // only once: one that is the same for all data, or that is only drawn.
 func (g *gridGauge) lengths() *pathLengths {
@@ -99,7 +99,7 @@ func (g *gridGauge) lengths() *pathLengths {
 	}
 	for lane := range vec.Lanes {
 		fine, coarse := (4*p.sums[0][lane]-p.sums[1][lane])/3, (4*p.sums[1][lane]-p.sums[2][lane])/3
-		if math.Abs(fine-coarse) <= 2e-4*fine && (!g.formulas || p.sums[1][lane]-p.sums[2][lane] > 2*(p.sums[0][lane]-p.sums[1][lane])) {
+		if math.Abs(fine-coarse) <= 1e-3*fine && (!g.formulas || p.sums[1][lane]-p.sums[2][lane] > 2*(p.sums[0][lane]-p.sums[1][lane])) {
 			p.kappa[lane], p.flips[lane] = fine+(fine-coarse)/15, 0
 			p.settled |= 1 << lane
 		}

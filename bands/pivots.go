@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/bandsim/bandsim/internal/vec"
 )
 
@@ -21,8 +23,7 @@ type pivots struct {
 	keep   int
 	top    [2][]ranked
 	ranked [2]bool
-	// guess is a little below the last data set's keep-th largest.
-	guess [2]float64
+	counts vec.Row
 }
 
 // ranked is one resample's supremum.
@@ -88,9 +89,7 @@ func (p *pivots) largest(s *resampling, side int) []ranked {
 	if p.ranked[side] {
 		return p.top[side][:p.keep]
 	}
-	if p.gather(side, p.guess[side]); len(p.top[side]) < p.keep {
-		p.gather(side, math.Inf(-1))
-	}
+	p.gather(side, p.floor(side))
 	threshold := p.top[side][p.keep-1].value
 	if p.gauge.rough() {
 		for block := range p.least[side] {
@@ -105,8 +104,33 @@ func (p *pivots) largest(s *resampling, side int) []ranked {
 		}
 		p.gather(side, math.Nextafter(threshold, math.Inf(-1)))
 	}
-	p.guess[side], p.ranked[side] = 0.85*threshold, true
+	p.ranked[side] = true
 	return p.top[side][:p.keep]
+}
+
+// floor finds by bisection a value that at least keep suprema exceed, and if it
+// can, few more: counting across lanes is far quicker than sorting.
+func (p *pivots) floor(side int) float64 {
+	const tries = 12
+	low, high := math.Inf(-1), math.Inf(1)
+	guess := floats.Max(p.least[side][0][:]) // about a seventeenth of them exceed it
+	for range tries {
+		vec.CountAbove(&p.counts, p.least[side], guess)
+		if count := int(floats.Sum(p.counts[:])); count < p.keep {
+			high = guess
+		} else if low = guess; count <= p.keep+p.keep/8+2 {
+			break
+		}
+		switch {
+		case math.IsInf(low, -1):
+			guess = 0.75 * high
+		case math.IsInf(high, 1):
+			guess = 1.3 * low
+		default:
+			guess = low/2 + high/2
+		}
+	}
+	return low
 }
 
 // gather sorts into top the values above a floor, which need only be few.

@@ -281,6 +281,25 @@ func exceedsAVX2(lanes *Mask, a *Row, limit float64)
 //go:noescape
 func exceedsAVX512(lanes *Mask, a *Row, limit float64)
 
+// CountAbove sets count to the number of rows where a > limit.
+func CountAbove(count *Row, a Block, limit float64) {
+	if level == Off {
+		countAboveGo(count, a, limit)
+		return
+	}
+	if level == AVX512 {
+		countAboveAVX512(count, a, limit)
+	} else {
+		countAboveAVX2(count, a, limit)
+	}
+}
+
+//go:noescape
+func countAboveAVX2(count *Row, a Block, limit float64)
+
+//go:noescape
+func countAboveAVX512(count *Row, a Block, limit float64)
+
 // greater adds to lanes those where a > b.
 func greater(lanes *Mask, a, b *Row) {
 	if level == Off {

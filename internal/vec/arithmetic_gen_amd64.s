@@ -821,6 +821,86 @@ TEXT ·exceedsAVX512(SB), NOSPLIT, $0-24
 	RET
 
 // Requires: AVX
+TEXT ·countAboveAVX2(SB), NOSPLIT, $0-40
+	VMOVUPD constants<>+128(SB), Y0
+	VMOVUPD constants<>+128(SB), Y1
+	VMOVUPD constants<>+128(SB), Y2
+	VMOVUPD constants<>+128(SB), Y3
+	MOVQ    a_len+16(FP), CX
+	XORQ    AX, AX
+	CMPQ    AX, CX
+	JGE     end2
+	MOVQ    a_base+8(FP), DX
+
+loop1:
+	VBROADCASTSD limit+32(FP), Y5
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      (DX)(BX*1), Y4
+	VCMPPD       $0x1e, Y5, Y4, Y4
+	VMOVUPD      constants<>+128(SB), Y6
+	VBLENDVPD    Y4, constants<>+0(SB), Y6, Y4
+	VADDPD       Y4, Y0, Y0
+	VMOVUPD      32(DX)(BX*1), Y4
+	VCMPPD       $0x1e, Y5, Y4, Y4
+	VBLENDVPD    Y4, constants<>+0(SB), Y6, Y4
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      64(DX)(BX*1), Y4
+	VCMPPD       $0x1e, Y5, Y4, Y4
+	VBLENDVPD    Y4, constants<>+0(SB), Y6, Y4
+	VADDPD       Y4, Y2, Y2
+	VMOVUPD      96(DX)(BX*1), Y4
+	VCMPPD       $0x1e, Y5, Y4, Y4
+	VBLENDVPD    Y4, constants<>+0(SB), Y6, Y4
+	VADDPD       Y4, Y3, Y3
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	MOVQ    count+0(FP), AX
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y1, 32(AX)
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD Y3, 96(AX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·countAboveAVX512(SB), NOSPLIT, $0-40
+	VMOVUPD constants<>+128(SB), Z0
+	VMOVUPD constants<>+128(SB), Z1
+	MOVQ    a_len+16(FP), CX
+	XORQ    AX, AX
+	CMPQ    AX, CX
+	JGE     end2
+	MOVQ    a_base+8(FP), DX
+
+loop1:
+	VMOVUPD      constants<>+128(SB), Z3
+	VBROADCASTSD limit+32(FP), Z4
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      (DX)(BX*1), Z5
+	VCMPPD       $0x1e, Z4, Z5, K1
+	VBLENDMPD    constants<>+0(SB), Z3, K1, Z2
+	VADDPD       Z2, Z0, Z0
+	VMOVUPD      64(DX)(BX*1), Z5
+	VCMPPD       $0x1e, Z4, Z5, K1
+	VBLENDMPD    constants<>+0(SB), Z3, K1, Z6
+	VADDPD       Z6, Z1, Z1
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	MOVQ    count+0(FP), AX
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·greaterAVX2(SB), NOSPLIT, $0-24
 	XORL      AX, AX
 	MOVQ      b+16(FP), DX

@@ -75,6 +75,11 @@ func exceeds(lanes *Mask, a *Row, limit float64) {
 	exceedsGo(lanes, a, limit)
 }
 
+// CountAbove sets count to the number of rows where a > limit.
+func CountAbove(count *Row, a Block, limit float64) {
+	countAboveGo(count, a, limit)
+}
+
 // greater adds to lanes those where a > b.
 func greater(lanes *Mask, a, b *Row) {
 	greaterGo(lanes, a, b)

@@ -17,6 +17,7 @@ func init() {
 	generated["Scale"] = Scale
 	generated["AddScaled"] = AddScaled
 	generated["exceeds"] = exceeds
+	generated["CountAbove"] = CountAbove
 	generated["greater"] = greater
 	generated["undefined"] = undefined
 	generated["outside"] = outside

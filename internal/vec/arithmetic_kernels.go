@@ -177,6 +177,19 @@ func Exceeds(a *Row, limit float64) (lanes Mask) {
 	return lanes
 }
 
+// countAboveGo sets count to the number of rows where a > limit.
+//
+//vec:kernel CountAbove
+func countAboveGo(count *Row, a Block, limit float64) {
+	for l := range Lanes {
+		sum := 0.0
+		for i := range a {
+			sum += pick(a[i][l] > limit, 1, 0)
+		}
+		count[l] = sum
+	}
+}
+
 // greaterGo adds to lanes those where a > b.
 //
 //vec:kernel greater

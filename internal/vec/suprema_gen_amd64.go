@@ -46,6 +46,28 @@ func arcSupremaAVX2(high, low *Row, arc *Arc, beta Block, s *Row, bend float64)
 //go:noescape
 func arcSupremaAVX512(high, low *Row, arc *Arc, beta Block, s *Row, bend float64)
 
+// InverseHyperbola sets dst[i] to 1/‖root·(1, x[i])‖, for a line's lower
+// triangular root.
+func InverseHyperbola(dst, root Block, x []float64) {
+	if level == Off {
+		inverseHyperbolaGo(dst, root, x)
+		return
+	}
+	need(4, len(root))
+	need(len(dst), len(x))
+	if level == AVX512 {
+		inverseHyperbolaAVX512(dst, root, x)
+	} else {
+		inverseHyperbolaAVX2(dst, root, x)
+	}
+}
+
+//go:noescape
+func inverseHyperbolaAVX2(dst, root Block, x []float64)
+
+//go:noescape
+func inverseHyperbolaAVX512(dst, root Block, x []float64)
+
 // Extremes widens e to hold the sequence a[i]·b[i], which has at least two terms.
 func Extremes(e *Extreme, a, b Block) {
 	if level == Off {

@@ -613,6 +613,108 @@ TEXT ·arcSupremaAVX512(SB), NOSPLIT, $0-64
 	RET
 
 // Requires: AVX
+TEXT ·inverseHyperbolaAVX2(SB), NOSPLIT, $0-72
+	MOVQ    root_base+24(FP), AX
+	VMOVUPD (AX), Y0
+	VMULPD  (AX), Y0, Y0
+	VMOVUPD 32(AX), Y1
+	VMULPD  32(AX), Y1, Y1
+	VMOVUPD 64(AX), Y2
+	VMULPD  64(AX), Y2, Y2
+	VMOVUPD 96(AX), Y3
+	VMULPD  96(AX), Y3, Y3
+	MOVQ    dst_len+8(FP), CX
+	XORQ    AX, AX
+	CMPQ    AX, CX
+	JGE     end2
+	MOVQ    root_base+24(FP), DX
+	MOVQ    x_base+48(FP), BX
+	MOVQ    dst_base+0(FP), SI
+
+loop1:
+	VBROADCASTSD (BX)(AX*8), Y5
+	VMULPD       384(DX), Y5, Y4
+	VADDPD       256(DX), Y4, Y4
+	VMULPD       416(DX), Y5, Y6
+	VADDPD       288(DX), Y6, Y6
+	VMULPD       448(DX), Y5, Y7
+	VADDPD       320(DX), Y7, Y7
+	VMULPD       480(DX), Y5, Y5
+	VADDPD       352(DX), Y5, Y5
+	VMOVUPD      constants<>+0(SB), Y8
+	VMULPD       Y4, Y4, Y4
+	VADDPD       Y4, Y0, Y4
+	VSQRTPD      Y4, Y4
+	VDIVPD       Y4, Y8, Y4
+	MOVQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVUPD      Y4, (SI)(DI*1)
+	VMULPD       Y6, Y6, Y4
+	VADDPD       Y4, Y1, Y4
+	VSQRTPD      Y4, Y4
+	VDIVPD       Y4, Y8, Y4
+	VMOVUPD      Y4, 32(SI)(DI*1)
+	VMULPD       Y7, Y7, Y4
+	VADDPD       Y4, Y2, Y4
+	VSQRTPD      Y4, Y4
+	VDIVPD       Y4, Y8, Y4
+	VMOVUPD      Y4, 64(SI)(DI*1)
+	VMULPD       Y5, Y5, Y4
+	VADDPD       Y4, Y3, Y4
+	VSQRTPD      Y4, Y4
+	VDIVPD       Y4, Y8, Y4
+	VMOVUPD      Y4, 96(SI)(DI*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·inverseHyperbolaAVX512(SB), NOSPLIT, $0-72
+	MOVQ    root_base+24(FP), AX
+	VMOVUPD (AX), Z0
+	VMULPD  (AX), Z0, Z0
+	VMOVUPD 64(AX), Z1
+	VMULPD  64(AX), Z1, Z1
+	MOVQ    dst_len+8(FP), CX
+	XORQ    AX, AX
+	CMPQ    AX, CX
+	JGE     end2
+	MOVQ    root_base+24(FP), DX
+	MOVQ    x_base+48(FP), BX
+	MOVQ    dst_base+0(FP), SI
+
+loop1:
+	VBROADCASTSD (BX)(AX*8), Z3
+	VMULPD       384(DX), Z3, Z2
+	VADDPD       256(DX), Z2, Z2
+	VMULPD       448(DX), Z3, Z3
+	VADDPD       320(DX), Z3, Z3
+	VMOVUPD      constants<>+0(SB), Z4
+	VMULPD       Z2, Z2, Z2
+	VADDPD       Z2, Z0, Z2
+	VSQRTPD      Z2, Z2
+	VDIVPD       Z2, Z4, Z2
+	MOVQ         AX, DI
+	SHLQ         $0x07, DI
+	VMOVUPD      Z2, (SI)(DI*1)
+	VMULPD       Z3, Z3, Z2
+	VADDPD       Z2, Z1, Z2
+	VSQRTPD      Z2, Z2
+	VDIVPD       Z2, Z4, Z2
+	VMOVUPD      Z2, 64(SI)(DI*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
 TEXT ·extremesAVX2(SB), NOSPLIT, $0-56
 	MOVQ    a_base+8(FP), AX
 	MOVQ    b_base+32(FP), CX

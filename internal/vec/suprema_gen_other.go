@@ -18,6 +18,12 @@ func ArcSuprema(high, low *Row, arc *Arc, beta Block, s *Row, bend float64) {
 	arcSupremaGo(high, low, arc, beta, s, bend)
 }
 
+// InverseHyperbola sets dst[i] to 1/‖root·(1, x[i])‖, for a line's lower
+// triangular root.
+func InverseHyperbola(dst, root Block, x []float64) {
+	inverseHyperbolaGo(dst, root, x)
+}
+
 // Extremes widens e to hold the sequence a[i]·b[i], which has at least two terms.
 func Extremes(e *Extreme, a, b Block) {
 	extremesGo(e, a, b)

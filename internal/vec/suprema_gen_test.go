@@ -5,6 +5,7 @@ package vec
 func init() {
 	generated["PlaceArc"] = PlaceArc
 	generated["ArcSuprema"] = ArcSuprema
+	generated["InverseHyperbola"] = InverseHyperbola
 	generated["Extremes"] = Extremes
 	generated["Larger"] = Larger
 	generated["AddSquaredGaps"] = AddSquaredGaps

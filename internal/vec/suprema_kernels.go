@@ -57,6 +57,22 @@ func arcSupremaGo(high, low *Row, arc *Arc, beta Block, s *Row, bend float64) {
 	}
 }
 
+// inverseHyperbolaGo sets dst[i] to 1/‖root·(1, x[i])‖, for a line's lower
+// triangular root.
+//
+//vec:kernel InverseHyperbola
+func inverseHyperbolaGo(dst, root Block, x []float64) {
+	need(4, len(root))
+	need(len(dst), len(x))
+	for l := range Lanes {
+		least := float64(root[0][l] * root[0][l])
+		for i := range dst {
+			v := root[2][l] + float64(root[3][l]*x[i])
+			dst[i][l] = 1 / math.Sqrt(least+float64(v*v))
+		}
+	}
+}
+
 // Extreme holds the greatest and least of a sequence in each lane, and its
 // greatest absolute second difference.
 type Extreme struct{ Most, Least, Bend Row }

@@ -97,3 +97,12 @@ func (o *Outcome) failEverywhere(lanes vec.Mask, cause error) {
 func (v *Verdict) leave(above, below vec.Mask) {
 	v.Above, v.Below, v.Missed = above, below, above|below
 }
+
+// miss adds one lane to those where the target left the band on a side.
+func (v *Verdict) miss(side, lane int) {
+	if side == over {
+		v.leave(v.Above|1<<lane, v.Below)
+	} else {
+		v.leave(v.Above, v.Below|1<<lane)
+	}
+}

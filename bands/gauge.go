@@ -182,12 +182,17 @@ func (g *sharedGauge) observed() *suprema {
 // exceeding returns those of the lanes whose supremum on a side is above c.
 func (g *sharedGauge) exceeding(side int, lanes vec.Mask, c float64) vec.Mask {
 	s := g.suprema
-	if s.most[side] != s.least[side] {
-		for lane := range (lanes & vec.Exceeds(s.most[side], c) &^ vec.Exceeds(s.least[side], c)).Lanes() {
-			g.gauge.refine(side, lane)
+	if lanes &= vec.Exceeds(s.most[side], c); s.most[side] == s.least[side] {
+		return lanes
+	}
+	for lane := range lanes.Lanes() {
+		if s.least[side][lane] <= c {
+			if g.gauge.refine(side, lane); s.least[side][lane] <= c {
+				lanes &^= 1 << lane
+			}
 		}
 	}
-	return lanes & vec.Exceeds(s.least[side], c)
+	return lanes
 }
 
 // undefined returns the lanes where a supremum is NaN.

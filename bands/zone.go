@@ -3,6 +3,7 @@ package bands
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/bandsim/bandsim/internal/critical"
 	"github.com/bandsim/bandsim/internal/vec"
@@ -112,16 +113,8 @@ func (z *zone) judgeByTail(verdicts []Verdict, sides sides, lanes vec.Mask) (fai
 			continue
 		}
 		for lane := range (lanes & vec.Exceeds(z.suprema.most[side], floor)).Lanes() {
-			z.gauge.refine(side, lane)
-			supremum := z.suprema.least[side][lane]
-			if supremum <= floor {
-				continue
-			}
 			z.measure(lane)
-			tail := 0.0
-			if !math.IsInf(supremum, 1) {
-				tail = z.tail(&z.shape, supremum)
-			}
+			tail := z.observedTail(side, lane)
 			if math.IsNaN(tail) {
 				failed |= 1 << lane
 			}
@@ -135,12 +128,25 @@ func (z *zone) judgeByTail(verdicts []Verdict, sides sides, lanes vec.Mask) (fai
 	return failed
 }
 
-func (v *Verdict) miss(side, lane int) {
-	if side == over {
-		v.leave(v.Above|1<<lane, v.Below)
-	} else {
-		v.leave(v.Above, v.Below|1<<lane)
+// observedTail is the tail at a lane's supremum, or at a bound on the supremum that
+// gives the same verdict at every level.
+func (z *zone) observedTail(side, lane int) float64 {
+	at := func(bound *vec.Row) float64 {
+		if math.IsInf(bound[lane], 1) {
+			return 0
+		}
+		return z.tail(&z.shape, max(bound[lane], 0))
 	}
+	least, most := z.suprema.least[side], z.suprema.most[side]
+	smallest := at(most)
+	if least[lane] == most[lane] || smallest >= slices.Max(z.Alphas) {
+		return smallest
+	}
+	if largest := at(least); !slices.ContainsFunc(z.Alphas, func(alpha float64) bool { return smallest < alpha && alpha <= largest }) {
+		return smallest
+	}
+	z.gauge.refine(side, lane)
+	return at(least)
 }
 
 // floor is a lower bound on the constant of every level in the given lanes.

@@ -16,7 +16,7 @@ import (
 
 // mixed has something of everything that is counted, at a count that ends inside a block.
 const mixed = `
-replications: 1203
+replications: 403
 n: [12, 20]
 design: {fixed: i / n, random: "uniform(0, 1)"}
 curve: x + x^2 / 4

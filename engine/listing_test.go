@@ -18,7 +18,7 @@ func list(t *testing.T, text string, options engine.Options) (*results.Record, s
 	return run(t, parse(t, text), options), file.String()
 }
 
-var listed = strings.NewReplacer("1203", "203", "  smoothed:", "  '=a, \"b\"':").Replace(mixed)
+var listed = strings.NewReplacer("403", "203", "  smoothed:", "  '=a, \"b\"':").Replace(mixed)
 
 func TestThePerReplicationFileAddsUpToTheTable(t *testing.T) {
 	for _, text := range []string{listed, "replications: 5000\nprecision: 0.0125\nn: [3, 4]\ninterval: points(0.5)\nbands: {b: {method: refuses}}"} {

@@ -11,7 +11,7 @@ import (
 
 func TestReplayGivesTheVerdictsThatRunCounted(t *testing.T) {
 	for _, design := range []string{"design=fixed", "design=random"} {
-		study := parse(t, edited(t, mixed, "1203", "40"), "n=12", design)
+		study := parse(t, edited(t, mixed, "403", "40"), "n=12", design)
 		var file strings.Builder
 		rows := len(run(t, study, engine.Options{PerReplication: &file}).Rows)
 		misses := 0

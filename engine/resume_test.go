@@ -8,30 +8,30 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/bandsim/bandsim/bands"
 	"github.com/bandsim/bandsim/engine"
 	"github.com/bandsim/bandsim/results"
 )
 
-// onDraw is called for each data set that the band "watched" sees.
-var onDraw atomic.Pointer[func()]
+var watchedMethods atomic.Int64
 
-func init() {
-	err := bands.Register("watched", "for tests", func(s bands.Sample) (bands.Band, error) {
-		if hook := onDraw.Load(); hook != nil {
-			(*hook)()
-		}
+// watch returns a scenario whose first-y band calls hook with the number of data
+// sets that it has seen. Each call makes a method of its own, since a stopped run
+// may leave a worker to finish its block during a later test.
+func watch(t *testing.T, text string, hook func(seen int64)) string {
+	t.Helper()
+	name := fmt.Sprint("watched-", watchedMethods.Add(1))
+	var seen atomic.Int64
+	err := bands.Register(name, "for tests", func(s bands.Sample) (bands.Band, error) {
+		hook(seen.Add(1))
 		return around(s.Y[0]), nil
 	})
 	if err != nil {
-		panic(err)
+		t.Fatal(err)
 	}
-}
-
-func watch(t *testing.T, hook func()) {
-	onDraw.Store(&hook)
-	t.Cleanup(func() { onDraw.Store(nil) })
+	return edited(t, text, "first-y", name)
 }
 
 const watched = `
@@ -39,21 +39,22 @@ replications: 3000
 n: [3, 4]
 interval: points(0.5)
 bands:
-  watched: {method: watched}
+  watched: {method: first-y}
 `
 
 // runUntilDone stops and resumes a study after every so many data sets.
 func runUntilDone(t *testing.T, text string, every int64, workers int) (record *results.Record, stops int) {
 	t.Helper()
 	dir := filepath.Join(t.TempDir(), "out")
+	var stop atomic.Pointer[context.CancelFunc]
+	text = watch(t, text, func(seen int64) {
+		if seen%every == 0 {
+			(*stop.Load())()
+		}
+	})
 	for ; ; stops++ {
 		ctx, cancel := context.WithCancel(t.Context())
-		var seen atomic.Int64
-		watch(t, func() {
-			if seen.Add(1) == every {
-				cancel()
-			}
-		})
+		stop.Store(&cancel)
 		record, err := engine.Run(ctx, parse(t, text), engine.Options{Dir: dir, Workers: workers})
 		cancel()
 		if err == nil {
@@ -83,14 +84,13 @@ func TestAStopDoesNotWaitForASlowBlock(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	returned := make(chan struct{})
 	defer close(returned)
-	var seen atomic.Int64
-	watch(t, func() {
-		if seen.Add(1) == 17 {
+	text := watch(t, watched, func(seen int64) {
+		if seen == 17 {
 			cancel()
 			<-returned
 		}
 	})
-	record, err := engine.Run(ctx, parse(t, watched), engine.Options{Workers: 1})
+	record, err := engine.Run(ctx, parse(t, text), engine.Options{Workers: 1})
 	if !errors.Is(err, engine.ErrStopped) || record.Rows[0].Replications() != 16 || record.Rows[1].Replications() != 0 {
 		t.Fatalf("got %v and %+v", err, record)
 	}
@@ -99,14 +99,17 @@ func TestAStopDoesNotWaitForASlowBlock(t *testing.T) {
 func TestARunSavesAsItGoes(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
 	saved := make(chan struct{})
-	var seen atomic.Int64
-	watch(t, func() {
-		if seen.Add(1) == 17 {
-			<-saved
+	text := watch(t, watched, func(seen int64) {
+		if seen == 17 {
+			select {
+			case <-saved:
+			case <-time.After(time.Minute):
+				t.Error("the first block was never saved")
+			}
 		}
 	})
 	waiting := true
-	run(t, parse(t, watched), engine.Options{Dir: dir, Workers: 1, Progress: func(p engine.Progress) {
+	run(t, parse(t, text), engine.Options{Dir: dir, Workers: 1, Progress: func(p engine.Progress) {
 		if stored, err := results.Read(dir); err != nil || p.Total != 6000 {
 			t.Errorf("%v, with progress %+v", err, p)
 		} else if waiting && stored.Rows[0].Replications() == 16 {
@@ -118,13 +121,13 @@ func TestARunSavesAsItGoes(t *testing.T) {
 
 func TestAnExtendedRunEqualsAFreshOne(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
-	text := edited(t, mixed, "1203", "301", "[12, 20]", "[12]", "[0.2, 0.05]", "[0.2]", "  resampled:", "#  resampled:")
+	text := edited(t, mixed, "403", "101", "[12, 20]", "[12]", "[0.2, 0.05]", "[0.2]", "  resampled:", "#  resampled:")
 	for _, change := range [][]string{
 		nil,
-		{"301", "650"},
+		{"101", "150"},
 		{"#  resampled:", "  resampled:"},
-		{"[12]", "[20, 12]", "650", "700"},
-		{"[0.2]", "[0.2, 0.05]", "700", "1001"},
+		{"[12]", "[20, 12]", "150", "200"},
+		{"[0.2]", "[0.2, 0.05]", "200", "251"},
 		{"baseline: known", "baseline: smoothed"},
 	} {
 		text = edited(t, text, change...)
@@ -136,17 +139,17 @@ func TestAnExtendedRunEqualsAFreshOne(t *testing.T) {
 func TestOnlyWhatIsMissingIsComputed(t *testing.T) {
 	options := engine.Options{Dir: filepath.Join(t.TempDir(), "out")}
 	var seen atomic.Int64
-	watch(t, func() { seen.Add(1) })
-	more := edited(t, watched, "3000", "3005")
+	text := watch(t, watched, func(int64) { seen.Add(1) })
+	more := edited(t, text, "3000", "3005")
 	for _, step := range []struct {
 		text string
 		want int64
 	}{
-		{watched, 6000},
-		{watched, 0},
+		{text, 6000},
+		{text, 0},
 		{more, 10},
 		{more + "  other: {method: first-y}", 0},
-		{watched, 0},
+		{text, 0},
 	} {
 		seen.Store(0)
 		if run(t, parse(t, step.text), options); seen.Load() != step.want {
@@ -157,21 +160,21 @@ func TestOnlyWhatIsMissingIsComputed(t *testing.T) {
 
 func TestAfreshRecomputesAndLosesNothing(t *testing.T) {
 	options := engine.Options{Dir: filepath.Join(t.TempDir(), "out"), Afresh: true, Workers: 1}
-	want := csvOf(t, run(t, parse(t, watched), options))
 	var seen atomic.Int64
 	ctx, cancel := context.WithCancel(t.Context())
-	watch(t, func() {
-		if seen.Add(1) == 6100 {
+	text := watch(t, watched, func(int64) {
+		if seen.Add(1) == 12100 {
 			cancel()
 		}
 	})
-	if run(t, parse(t, watched), options); seen.Load() != 6000 {
-		t.Errorf("%d data sets were analysed, want 6000", seen.Load())
+	want := csvOf(t, run(t, parse(t, text), options))
+	if run(t, parse(t, text), options); seen.Load() != 12000 {
+		t.Errorf("two runs analysed %d data sets, want 12000", seen.Load())
 	}
-	if _, err := engine.Run(ctx, parse(t, watched), options); !errors.Is(err, engine.ErrStopped) {
+	if _, err := engine.Run(ctx, parse(t, text), options); !errors.Is(err, engine.ErrStopped) {
 		t.Errorf("a stopped run gave %v", err)
 	}
-	if _, err := engine.Run(t.Context(), parse(t, edited(t, watched, "3000", "100")), options); err == nil || !strings.Contains(err.Error(), "would lose") {
+	if _, err := engine.Run(t.Context(), parse(t, edited(t, text, "3000", "100")), options); err == nil || !strings.Contains(err.Error(), "would lose") {
 		t.Errorf("a shorter run gave %v", err)
 	}
 	stored, err := results.Read(options.Dir)

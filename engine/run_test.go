@@ -42,7 +42,7 @@ func TestARowDependsOnNothingElseInTheStudy(t *testing.T) {
 
 	numbers := map[results.Labels]string{}
 	_, body, _ := strings.Cut(csvOf(t, after), "\n")
-	numbersOf := func(line string) string { return line[strings.Index(line, ",1203,"):] }
+	numbersOf := func(line string) string { return line[strings.Index(line, ",403,"):] }
 	for i, line := range strings.Split(strings.TrimSpace(body), "\n") {
 		labels := after.Rows[i].Labels
 		labels[results.Design] = strings.Replace(labels[results.Design], "regular", "fixed", 1)

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"strconv"
 
 	"github.com/bandsim/bandsim/results"
 )
@@ -41,18 +40,13 @@ type replayedBandJSON struct {
 type jsonNumbers []float64
 
 func (numbers jsonNumbers) MarshalJSON() ([]byte, error) {
-	text := []byte{'['}
+	finite := make([]*float64, len(numbers))
 	for i, x := range numbers {
-		if i > 0 {
-			text = append(text, ',')
-		}
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			text = append(text, "null"...)
-		} else {
-			text = strconv.AppendFloat(text, x, 'g', -1, 64)
+		if !math.IsNaN(x) && !math.IsInf(x, 0) {
+			finite[i] = &numbers[i]
 		}
 	}
-	return append(text, ']'), nil
+	return json.Marshal(finite)
 }
 
 func (r *replayed) writeJSON(w io.Writer) error {

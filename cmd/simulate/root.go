@@ -81,7 +81,7 @@ Exit codes: 0 done; 1 a comparison found a difference; 2 bad usage, bad input or
 a failed write; 3 stopped early by a signal or --max-time.`,
 		Example: `  simulate reproduce                      rerun the published studies
   simulate new > study.yaml               start a study of your own
-  simulate run study.yaml --out results   run it, and keep the results
+  simulate run study.yaml --out saved     run it, and keep the results
   simulate fit data.csv --x dose --y gain draw a band on data`,
 		Version:       programVersion(),
 		SilenceErrors: true,

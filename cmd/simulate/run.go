@@ -37,7 +37,7 @@ same for any number of workers, shards or interruptions.
 
 SIGINT, SIGTERM and --max-time stop the run, save, print what there is and exit 3.`,
 		Example: `  simulate run faraway-sun-1 --where n=25
-  simulate run study.yaml --replications 1e6 --out results --max-time 2h
+  simulate run study.yaml --replications 1e6 --out saved --max-time 2h
   simulate run study.yaml --format csv > table.csv`,
 		Args:              wantArgs(1, 1, "STUDY"),
 		ValidArgsFunction: completeStudy,

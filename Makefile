@@ -4,7 +4,7 @@ BUILD = CGO_ENABLED=0 go build -trimpath -ldflags "-X main.version=$(VERSION)"
 PYTHON ?= /usr/bin/python3
 FUZZTIME ?= 3m
 
-.PHONY: build test test-all test-race lint generate fuzz bench reference nightly readme dist
+.PHONY: build test test-all test-race lint generate fuzz mutants bench reference nightly readme dist
 
 build:
 	$(BUILD) -o bin/simulate ./cmd/simulate
@@ -32,10 +32,14 @@ generate:
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)
 
+mutants:
+	scripts/mutants.sh
+
 bench: build
 	go run ./bench -simulate bin/simulate -python $(PYTHON) $(SECTIONS)
 
 reference: build
+	rm -rf results/reference
 	bin/simulate reproduce --out results/reference
 
 nightly: build

@@ -44,15 +44,27 @@ func ReadFile(path string) ([]byte, error) {
 // Read is [ReadFile] for a stream.
 func Read(name string, r io.Reader) ([]byte, error) { return read(name, r, 0) }
 
+// read collects pieces and joins them at the end. One buffer that doubled as it
+// filled would take four times the limit to find that a stream is past it.
 func read(name string, r io.Reader, size int) ([]byte, error) {
-	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	if _, err := buffer.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
-		return nil, named(name, err)
+	const shortestPiece, longestPiece = 4 << 10, 4 << 20
+	var pieces [][]byte
+	for total, next := 0, size+shortestPiece; ; next = min(total, longestPiece) {
+		piece := bytes.NewBuffer(make([]byte, 0, next+bytes.MinRead))
+		if _, err := piece.ReadFrom(io.LimitReader(r, int64(next))); err != nil {
+			return nil, named(name, err)
+		}
+		if total += piece.Len(); total > MaxSize {
+			return nil, named(name, errTooLarge)
+		}
+		switch pieces = append(pieces, piece.Bytes()); {
+		case piece.Len() == next:
+		case len(pieces) == 1:
+			return pieces[0], nil
+		default:
+			return bytes.Join(pieces, nil), nil
+		}
 	}
-	if buffer.Len() > MaxSize {
-		return nil, named(name, errTooLarge)
-	}
-	return buffer.Bytes(), nil
 }
 
 func named(name string, err error) error {

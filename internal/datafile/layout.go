@@ -79,16 +79,18 @@ func (s separator) layout(text string, start int) layout {
 }
 
 func (s separator) sample(text string, start int) (records, comments []record) {
+	var r record
 	for at, size := start, 0; at < len(text) && len(records) < sampleRecords && (size < sampleBytes || len(records) < 3); {
-		var r record
 		s.split(text, at, &r)
 		switch at = r.end; {
 		case r.isEmpty():
 		case !r.isComment(s):
 			records = append(records, r)
 			size += r.end - r.start
+			r.cells = nil // the next split would reuse them
 		case len(records) == 0:
 			comments = append(comments[:0], r)
+			r.cells = nil
 		}
 	}
 	return records, comments

@@ -44,8 +44,8 @@ const spacingSlack = 0.01
 
 func (k *periodic) lay() error {
 	n := len(k.x)
-	if n > MaxPeriodicRows {
-		return smoothingError("fit", "periodic-kernel takes at most %d observations, and there are %d; use gasser-muller or local(d)", MaxPeriodicRows, n)
+	if n > maxPeriodicRows {
+		return smoothingError("fit", "periodic-kernel takes at most %d observations, and there are %d; use gasser-muller or local(d)", maxPeriodicRows, n)
 	}
 	spacing := (k.x[n-1] - k.x[0]) / float64(n-1)
 	for i, x := range k.x {

@@ -37,8 +37,8 @@ var errLocalSingular = errors.New("the local fit is singular: the points in a wi
 
 func (k *localPolynomial) lay() error {
 	d := k.spec.Degree
-	if d < 0 || d > MaxLocalDegree {
-		return smoothingError("fit", "the degree of a local fit is %d; it must be from 0 to %d", d, MaxLocalDegree)
+	if d < 0 || d > maxLocalDegree {
+		return smoothingError("fit", "the degree of a local fit is %d; it must be from 0 to %d", d, maxLocalDegree)
 	}
 	k.mapDesign(k.x[0], k.x[len(k.x)-1]-k.x[0])
 	if len(k.distinct) < d+2 {

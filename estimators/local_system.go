@@ -19,7 +19,7 @@ type localSystem struct {
 
 	kernel [3]float64
 	// factor holds L below its diagonal and D on it, where S = LDLᵀ.
-	factor    [MaxLocalDegree + 1][MaxLocalDegree + 1]float64
+	factor    [maxLocalDegree + 1][maxLocalDegree + 1]float64
 	beta, row window.Polynomial
 }
 

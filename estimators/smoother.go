@@ -25,15 +25,15 @@ const (
 
 // Limits on a nonparametric fit.
 const (
-	MaxLocalDegree  = 5
-	MaxSmootherRows = 1_000_000
-	MaxPeriodicRows = 200_000
+	maxLocalDegree  = 5
+	maxSmootherRows = 1_000_000
+	maxPeriodicRows = 200_000
 )
 
 // Smoothing describes a nonparametric fit.
 type Smoothing struct {
 	Kind SmootherKind
-	// Degree is that of a local polynomial, from 0 to MaxLocalDegree.
+	// Degree is that of a local polynomial, from 0 to 5.
 	Degree int
 	// Bandwidth is the kernel's half-width in units of x, or 0 to choose it from
 	// the data: by leaving each observation out if LeaveOneOut is set, else by
@@ -130,8 +130,8 @@ func (s *Smoother) SetDesign(x, weights []float64) error {
 	switch n := len(x); {
 	case n < least:
 		return smoothingError("fit", "a kernel or local fit needs at least %d observations, and there are %d", least, n)
-	case n > MaxSmootherRows:
-		return smoothingError("fit", "a kernel or local fit takes at most %d observations, and there are %d; use a least-squares fit, or average neighbouring observations", MaxSmootherRows, n)
+	case n > maxSmootherRows:
+		return smoothingError("fit", "a kernel or local fit takes at most %d observations, and there are %d; use a least-squares fit, or average neighbouring observations", maxSmootherRows, n)
 	case !(s.spec.Bandwidth >= 0) || math.IsInf(s.spec.Bandwidth, 0):
 		return smoothingError("bandwidth", "the bandwidth is %g; it must be positive and finite", s.spec.Bandwidth)
 	}

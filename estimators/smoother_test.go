@@ -94,7 +94,7 @@ func smootherCases() (cases []smootherCase) {
 		}
 	}
 	return append(cases, newSmootherCase(Smoothing{Kind: LocalPolynomial, Degree: 2}, "uneven", 40),
-		newSmootherCase(Smoothing{Kind: LocalPolynomial, Degree: MaxLocalDegree}, "even", 40))
+		newSmootherCase(Smoothing{Kind: LocalPolynomial, Degree: maxLocalDegree}, "even", 40))
 }
 
 func TestSearchesChooseWhatTheirDefinitionsChoose(t *testing.T) {

@@ -1,0 +1,4 @@
+replications: 16
+n: 10
+bands:
+  exact: {method: exact}

@@ -15,7 +15,7 @@ import (
 // kernels are written out to n lags on both sides.
 type lattice struct {
 	*periodic
-	plan *fft.Plan
+	plan fft.Plan
 	size int
 
 	spectrum, values, gain vec.Block
@@ -41,8 +41,9 @@ func newLattice(k *periodic) *lattice {
 	if !fft.Fits(size) {
 		size = fft.Next(2 * size)
 	}
-	t := &lattice{periodic: k, plan: fft.NewPlan(size), size: size,
-		spectrum: vec.NewBlock(size + 2), values: vec.NewBlock(size + 2), zeros: make([]float64, size+2)}
+	plan := fft.NewPlan(size)
+	rows := 2 * plan.Bins()
+	t := &lattice{periodic: k, plan: plan, size: size, spectrum: vec.NewBlock(rows), values: vec.NewBlock(rows), zeros: make([]float64, rows)}
 	for which := range t.gains {
 		t.gains[which], t.totals[which] = make([][]float64, len(k.widths)), make([]float64, len(k.widths))
 	}
@@ -124,7 +125,7 @@ func (t *lattice) gainOf(candidate, which int) []float64 {
 	}
 	t.plan.Forward(t.values, kernels, new(vec.Row))
 	for lane := range count {
-		gains := make([]float64, t.size/2+1)
+		gains := make([]float64, t.plan.Bins())
 		for k := range gains {
 			gains[k] = t.values[2*k][lane] / float64(t.size)
 		}
@@ -143,7 +144,7 @@ func (t *lattice) gather(which int) {
 	for lane, candidate := range t.Choice {
 		columns[lane] = t.gainOf(max(candidate, 0), which)
 	}
-	t.gain = resized(t.gain, t.size/2+1)
+	t.gain = resized(t.gain, t.plan.Bins())
 	t.gain.Columns(&columns)
 	t.gathered, t.gatheredFor = 1+which, t.Choice
 }
@@ -162,7 +163,7 @@ func (s *Smoother) OnLattice(corrected, lessCurve bool) (values vec.Block, level
 	if lessCurve {
 		if !s.curve.transformed {
 			t.plan.Forward(t.values, s.curve.y, &s.curve.mean)
-			t.curveSpectrum, s.curve.transformed = t.values.Lane(make([]float64, t.size+2), 0), true
+			t.curveSpectrum, s.curve.transformed = t.values.Lane(make([]float64, len(t.values)), 0), true
 		}
 		less, curveMean = t.curveSpectrum, s.curve.mean[0]
 	}

@@ -81,7 +81,7 @@ func (c smootherCase) plainFit(y []float64, t, h float64, corrected bool) (fit, 
 }
 
 func smootherCases() (cases []smootherCase) {
-	// 82, the odd 27 and the prime 31 have no fast transform, and are padded.
+	// The odd 27 is split in three. 82 and the prime 31 have no fast transform, and are padded.
 	for _, n := range []int{4, 26, 27, 31, 40, 82} {
 		cases = append(cases, newSmootherCase(Smoothing{Uncentred: true}, "even", n), newSmootherCase(Smoothing{}, "shuffled", n))
 	}

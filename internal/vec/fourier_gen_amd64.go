@@ -170,3 +170,44 @@ func tanglePowerAVX2(dst, z Block, turns []float64, rowOf []int32)
 
 //go:noescape
 func tanglePowerAVX512(dst, z Block, turns []float64, rowOf []int32)
+
+// ScatterProduct sets the complex number at dst[rowOf[k]] to the k-th of
+// gain·(z − less).
+func ScatterProduct(dst, z, gain Block, less []float64, rowOf []int32) {
+	if level == Off {
+		scatterProductGo(dst, z, gain, less, rowOf)
+		return
+	}
+	need(2*len(rowOf), len(dst), len(z), len(less), 2*len(gain))
+	if level == AVX512 {
+		scatterProductAVX512(dst, z, gain, less, rowOf)
+	} else {
+		scatterProductAVX2(dst, z, gain, less, rowOf)
+	}
+}
+
+//go:noescape
+func scatterProductAVX2(dst, z, gain Block, less []float64, rowOf []int32)
+
+//go:noescape
+func scatterProductAVX512(dst, z, gain Block, less []float64, rowOf []int32)
+
+// ScatterPower is [ScatterProduct] for the spectrum |z|².
+func ScatterPower(dst, z Block, rowOf []int32) {
+	if level == Off {
+		scatterPowerGo(dst, z, rowOf)
+		return
+	}
+	need(2*len(rowOf), len(dst), len(z))
+	if level == AVX512 {
+		scatterPowerAVX512(dst, z, rowOf)
+	} else {
+		scatterPowerAVX2(dst, z, rowOf)
+	}
+}
+
+//go:noescape
+func scatterPowerAVX2(dst, z Block, rowOf []int32)
+
+//go:noescape
+func scatterPowerAVX512(dst, z Block, rowOf []int32)

@@ -3554,6 +3554,226 @@ end2:
 	VZEROUPPER
 	RET
 
+// Requires: AVX
+TEXT ·scatterProductAVX2(SB), NOSPLIT, $0-120
+	MOVQ rowOf_len+104(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ rowOf_base+96(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ z_base+24(FP), SI
+	MOVQ less_base+72(FP), DI
+	MOVQ gain_base+48(FP), R8
+
+loop1:
+	MOVQ         AX, R9
+	SHLQ         $0x01, R9
+	MOVLQSX      (DX)(AX*4), R10
+	MOVQ         R9, R11
+	SHLQ         $0x07, R11
+	VMOVUPD      (SI)(R11*1), Y0
+	VBROADCASTSD (DI)(R9*8), Y1
+	VSUBPD       Y1, Y0, Y0
+	MOVQ         AX, R12
+	SHLQ         $0x07, R12
+	VMULPD       (R8)(R12*1), Y0, Y0
+	MOVQ         R10, R13
+	SHLQ         $0x07, R13
+	VMOVUPD      Y0, (BX)(R13*1)
+	VMOVUPD      32(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       32(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 32(BX)(R13*1)
+	VMOVUPD      64(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       64(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 64(BX)(R13*1)
+	VMOVUPD      96(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       96(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 96(BX)(R13*1)
+	MOVQ         R9, R11
+	SHLQ         $0x07, R11
+	VMOVUPD      128(SI)(R11*1), Y0
+	VBROADCASTSD 8(DI)(R9*8), Y1
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       (R8)(R12*1), Y0, Y0
+	MOVQ         R10, R9
+	SHLQ         $0x07, R9
+	VMOVUPD      Y0, 128(BX)(R9*1)
+	VMOVUPD      160(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       32(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 160(BX)(R9*1)
+	VMOVUPD      192(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       64(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 192(BX)(R9*1)
+	VMOVUPD      224(SI)(R11*1), Y0
+	VSUBPD       Y1, Y0, Y0
+	VMULPD       96(R8)(R12*1), Y0, Y0
+	VMOVUPD      Y0, 224(BX)(R9*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·scatterProductAVX512(SB), NOSPLIT, $0-120
+	MOVQ rowOf_len+104(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ rowOf_base+96(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ z_base+24(FP), SI
+	MOVQ less_base+72(FP), DI
+	MOVQ gain_base+48(FP), R8
+
+loop1:
+	MOVQ         AX, R9
+	SHLQ         $0x01, R9
+	MOVLQSX      (DX)(AX*4), R10
+	MOVQ         R9, R11
+	SHLQ         $0x07, R11
+	VMOVUPD      (SI)(R11*1), Z0
+	VBROADCASTSD (DI)(R9*8), Z1
+	VSUBPD       Z1, Z0, Z0
+	MOVQ         AX, R12
+	SHLQ         $0x07, R12
+	VMULPD       (R8)(R12*1), Z0, Z0
+	MOVQ         R10, R13
+	SHLQ         $0x07, R13
+	VMOVUPD      Z0, (BX)(R13*1)
+	VMOVUPD      64(SI)(R11*1), Z0
+	VSUBPD       Z1, Z0, Z0
+	VMULPD       64(R8)(R12*1), Z0, Z0
+	VMOVUPD      Z0, 64(BX)(R13*1)
+	MOVQ         R9, R11
+	SHLQ         $0x07, R11
+	VMOVUPD      128(SI)(R11*1), Z0
+	VBROADCASTSD 8(DI)(R9*8), Z1
+	VSUBPD       Z1, Z0, Z0
+	VMULPD       (R8)(R12*1), Z0, Z0
+	MOVQ         R10, R9
+	SHLQ         $0x07, R9
+	VMOVUPD      Z0, 128(BX)(R9*1)
+	VMOVUPD      192(SI)(R11*1), Z0
+	VSUBPD       Z1, Z0, Z0
+	VMULPD       64(R8)(R12*1), Z0, Z0
+	VMOVUPD      Z0, 192(BX)(R9*1)
+	INCQ         AX
+	CMPQ         AX, CX
+	JL           loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
+TEXT ·scatterPowerAVX2(SB), NOSPLIT, $0-72
+	MOVQ rowOf_len+56(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ rowOf_base+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ z_base+24(FP), SI
+
+loop1:
+	MOVQ    AX, DI
+	SHLQ    $0x01, DI
+	MOVLQSX (DX)(AX*4), R8
+	MOVQ    DI, DI
+	SHLQ    $0x07, DI
+	VMOVUPD (SI)(DI*1), Y0
+	VMULPD  (SI)(DI*1), Y0, Y0
+	VMOVUPD 128(SI)(DI*1), Y1
+	VMULPD  128(SI)(DI*1), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	MOVQ    R8, R9
+	SHLQ    $0x07, R9
+	VMOVUPD Y0, (BX)(R9*1)
+	VMOVUPD 32(SI)(DI*1), Y0
+	VMULPD  32(SI)(DI*1), Y0, Y0
+	VMOVUPD 160(SI)(DI*1), Y1
+	VMULPD  160(SI)(DI*1), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 32(BX)(R9*1)
+	VMOVUPD 64(SI)(DI*1), Y0
+	VMULPD  64(SI)(DI*1), Y0, Y0
+	VMOVUPD 192(SI)(DI*1), Y1
+	VMULPD  192(SI)(DI*1), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 64(BX)(R9*1)
+	VMOVUPD 96(SI)(DI*1), Y0
+	VMULPD  96(SI)(DI*1), Y0, Y0
+	VMOVUPD 224(SI)(DI*1), Y1
+	VMULPD  224(SI)(DI*1), Y1, Y1
+	VADDPD  Y1, Y0, Y0
+	VMOVUPD Y0, 96(BX)(R9*1)
+	VMOVUPD constants<>+384(SB), Y0
+	MOVQ    R8, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Y0, 128(BX)(DI*1)
+	VMOVUPD Y0, 160(BX)(DI*1)
+	VMOVUPD Y0, 192(BX)(DI*1)
+	VMOVUPD Y0, 224(BX)(DI*1)
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
+
+end2:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·scatterPowerAVX512(SB), NOSPLIT, $0-72
+	MOVQ rowOf_len+56(FP), CX
+	XORQ AX, AX
+	CMPQ AX, CX
+	JGE  end2
+	MOVQ rowOf_base+48(FP), DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ z_base+24(FP), SI
+
+loop1:
+	MOVQ    AX, DI
+	SHLQ    $0x01, DI
+	MOVLQSX (DX)(AX*4), R8
+	MOVQ    DI, DI
+	SHLQ    $0x07, DI
+	VMOVUPD (SI)(DI*1), Z0
+	VMULPD  (SI)(DI*1), Z0, Z0
+	VMOVUPD 128(SI)(DI*1), Z1
+	VMULPD  128(SI)(DI*1), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	MOVQ    R8, R9
+	SHLQ    $0x07, R9
+	VMOVUPD Z0, (BX)(R9*1)
+	VMOVUPD 64(SI)(DI*1), Z0
+	VMULPD  64(SI)(DI*1), Z0, Z0
+	VMOVUPD 192(SI)(DI*1), Z1
+	VMULPD  192(SI)(DI*1), Z1, Z1
+	VADDPD  Z1, Z0, Z0
+	VMOVUPD Z0, 64(BX)(R9*1)
+	VMOVUPD constants<>+384(SB), Z0
+	MOVQ    R8, DI
+	SHLQ    $0x07, DI
+	VMOVUPD Z0, 128(BX)(DI*1)
+	VMOVUPD Z0, 192(BX)(DI*1)
+	INCQ    AX
+	CMPQ    AX, CX
+	JL      loop1
+
+end2:
+	VZEROUPPER
+	RET
+
 DATA constants<>+0(SB)/8, $0x3febb67ae8584caa
 DATA constants<>+8(SB)/8, $0x3febb67ae8584caa
 DATA constants<>+16(SB)/8, $0x3febb67ae8584caa

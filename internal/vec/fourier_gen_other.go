@@ -49,3 +49,14 @@ func TangleProduct(dst, z, gain Block, less, turns []float64, rowOf []int32) {
 func TanglePower(dst, z Block, turns []float64, rowOf []int32) {
 	tanglePowerGo(dst, z, turns, rowOf)
 }
+
+// ScatterProduct sets the complex number at dst[rowOf[k]] to the k-th of
+// gain·(z − less).
+func ScatterProduct(dst, z, gain Block, less []float64, rowOf []int32) {
+	scatterProductGo(dst, z, gain, less, rowOf)
+}
+
+// ScatterPower is [ScatterProduct] for the spectrum |z|².
+func ScatterPower(dst, z Block, rowOf []int32) {
+	scatterPowerGo(dst, z, rowOf)
+}

@@ -227,3 +227,32 @@ func tanglePowerGo(dst, z Block, turns []float64, rowOf []int32) {
 		}
 	}
 }
+
+// scatterProductGo sets the complex number at dst[rowOf[k]] to the k-th of
+// gain·(z − less).
+//
+//vec:kernel ScatterProduct custom
+func scatterProductGo(dst, z, gain Block, less []float64, rowOf []int32) {
+	need(2*len(rowOf), len(dst), len(z), len(less), 2*len(gain))
+	for k := range rowOf {
+		from, to := k<<1, int(rowOf[k])
+		for l := range Lanes {
+			dst[to][l] = float64((z[from][l] - less[from]) * gain[k][l])
+			dst[to+1][l] = float64((z[from+1][l] - less[from+1]) * gain[k][l])
+		}
+	}
+}
+
+// scatterPowerGo is [ScatterProduct] for the spectrum |z|².
+//
+//vec:kernel ScatterPower custom
+func scatterPowerGo(dst, z Block, rowOf []int32) {
+	need(2*len(rowOf), len(dst), len(z))
+	for k := range rowOf {
+		from, to := k<<1, int(rowOf[k])
+		for l := range Lanes {
+			dst[to][l] = float64(z[from][l]*z[from][l]) + float64(z[from+1][l]*z[from+1][l])
+			dst[to+1][l] = 0
+		}
+	}
+}

@@ -27,6 +27,8 @@ func TestTransformsAndSweepsGiveTheSameBits(t *testing.T) {
 		"Untangle":          func(dst, _, _ Block, v []float64) { Untangle(dst, v, size) },
 		"TangleProduct":     func(dst, a, b Block, v []float64) { TangleProduct(dst[:size], a, b, v, v[9:], rowOf) },
 		"TanglePower":       func(dst, a, _ Block, v []float64) { TanglePower(dst[:size], a, v, rowOf) },
+		"ScatterProduct":    func(dst, a, b Block, v []float64) { ScatterProduct(dst, a, b, v, rising(0, 4)) },
+		"ScatterPower":      func(dst, a, _ Block, _ []float64) { ScatterPower(dst, a, rising(0, 4)) },
 		"Scatter":           func(dst, a, b Block, _ []float64) { Scatter(dst, a[:size], rowOf, &b[0]) },
 		"Taps":              func(dst, a, _ Block, v []float64) { Taps(dst[:30], a, rowOf, v, 4) },
 		"SweepRight":        func(dst, a, _ Block, v []float64) { SweepRight(dst[:10], a, v, rising(anchor+1, 3), v, anchor, 0) },

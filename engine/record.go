@@ -31,19 +31,17 @@ func Describe(study *scenarios.Study, options Options) (*results.Record, error) 
 		Started:  now, Updated: now,
 
 		Title: study.Title, Source: study.Source, Seed: study.Seed, Replications: study.Replications,
-		Measures: results.Measures(study.Measures), Precision: study.Precision, Baseline: study.Baseline,
+		Measures: study.Measures, Precision: study.Precision, Baseline: study.Baseline,
 		Shard: options.Shard,
 
 		Scenario:  results.Scenario{Name: study.Name, Text: study.Text, Files: study.Files, Where: study.Filters},
-		Table:     results.Layout(study.Table),
-		Published: describePublished(study.Published),
+		Table:     study.Table,
+		Published: study.Published,
+		Expect:    study.Expect,
 		Rows:      describeRows(study),
 	}
 	for f, values := range study.Values {
 		record.Factors[f] = describeLevels(values)
-	}
-	for _, s := range study.Expect {
-		record.Expect = append(record.Expect, results.Statement{Says: s.Says, Where: s.Where, AtLeast: s.AtLeast, AtMost: s.AtMost})
 	}
 	// A study's rows are distinct by construction, and in a large one checking them all is slow.
 	head := *record
@@ -77,19 +75,6 @@ func describeLevels(values []scenarios.Value) []results.Level {
 		}
 	}
 	return levels
-}
-
-func describePublished(table *scenarios.Published) *results.Published {
-	if table == nil {
-		return nil
-	}
-	described := &results.Published{Tolerance: table.Tolerance, Reason: table.Reason}
-	for _, row := range table.Rows {
-		described.Rows = append(described.Rows, results.PublishedRow{
-			Labels: row.Labels, Coverage: row.Coverage, Digits: row.Digits, Replications: row.Replications, Note: row.Note,
-		})
-	}
-	return described
 }
 
 // rowBeyond returns a row that holds replications outside those asked for, or nil.

@@ -45,9 +45,15 @@ func crossed(replications int64, given levels) *results.Record {
 	for i := range record.Rows {
 		row := &record.Rows[i]
 		row.Ranges = results.Ranges{{From: 0, To: replications}}
-		setCoverage(row, record.Nominal(row))
+		setCoverage(row, 1-numberOf(row, results.Alpha))
 	}
 	return record
+}
+
+// numberOf returns the number that a row's label spells, or 0.
+func numberOf(row *results.Row, f results.Factor) float64 {
+	number, _ := strconv.ParseFloat(row.Labels[f], 64)
+	return number
 }
 
 func setCoverage(row *results.Row, coverage float64) {
@@ -84,7 +90,7 @@ func paperStudy() *results.Record {
 	for i := range record.Rows {
 		row := &record.Rows[i]
 		record.Published.Rows = append(record.Published.Rows,
-			results.PublishedRow{Labels: row.Labels, Coverage: record.Nominal(row), Digits: 3, Replications: 100000})
+			results.PublishedRow{Labels: row.Labels, Coverage: 1 - numberOf(row, results.Alpha), Digits: 3, Replications: 100000})
 		row.Covered += int64(i%7*20 - 60)
 	}
 	setCoverage(&record.Rows[2], 0.9091)
@@ -104,7 +110,7 @@ func fullStudy(bands, errors []string) *results.Record {
 	record.Baseline, record.Measures.Profile = bands[0], true
 	for i := range record.Rows {
 		row, band := &record.Rows[i], i%3
-		n := *record.Level(results.N, row.Labels[results.N]).Value
+		n := numberOf(row, results.N)
 		setCoverage(row, 0.95+[]float64{0.02, 0, -1.5 / n}[band])
 		setWidth(record, row, (6-float64(band))/math.Sqrt(n))
 		if band > 0 {

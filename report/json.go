@@ -145,7 +145,7 @@ func (s *study) json() jsonStudy {
 	out := jsonStudy{
 		Title: s.title(), Source: s.Source, Seed: s.Seed, Replications: s.Replications, Complete: s.Complete(),
 		Shard: s.Shard, Precision: s.Precision, Baseline: s.Baseline,
-		Warnings: append([]string{}, s.Warnings()...), Rows: make([]jsonRow, len(s.Rows)),
+		Warnings: append([]string{}, Warnings(s.Record, JSON, Options{Study: s.argument})...), Rows: make([]jsonRow, len(s.Rows)),
 	}
 	if j := s.judgement; j != nil {
 		out.Published = &jsonPublished{j.Agrees, j.Close, j.Noted, j.Differs, number(j.Limit), null(), s.Published.Tolerance, s.Published.Reason}

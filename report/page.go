@@ -3,7 +3,7 @@ package report
 import (
 	"bytes"
 	"crypto/sha256"
-	_ "embed" // for the page's template, style and script
+	_ "embed"
 	"encoding/base64"
 	"fmt"
 	"html/template"
@@ -102,8 +102,7 @@ func writePage(w io.Writer, studies []*study) error {
 func (s *study) html() (htmlStudy, error) {
 	h := htmlStudy{
 		Title: s.title(), About: strings.Join(s.about(), " "),
-		// Failures are among the findings, with their commands.
-		Warnings: filter(s.Warnings(), func(warning string) bool { return !strings.Contains(warning, "simulate replay ") }),
+		Warnings: Warnings(s.Record, HTML, Options{}),
 		Scenario: strings.TrimRight(s.Scenario.Text, "\r\n"), Files: slices.Sorted(maps.Keys(s.Scenario.Files)),
 		Command: shellLine(s.runCommand(s.Scenario.Name)),
 		Program: fmt.Sprintf("Computed by simulate %s on %s, in %s s; last on %s.", s.Program, s.Platform,
@@ -180,7 +179,7 @@ func (s *study) fillTable(h *htmlStudy) {
 }
 
 func (s *study) failedTopic() topic {
-	if !s.anyFailed() {
+	if !anyFailed(s.Record) {
 		return topic{}
 	}
 	return topic{quantities: []quantity{{"failed", func(row int) cell { return cell{text: grouped(s.Rows[row].Failed())} }}}}

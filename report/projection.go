@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/bandsim/bandsim/internal/vocabulary"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -61,7 +62,7 @@ func (s *study) projection(rows []int, free []results.Factor) projection {
 	take := func(names []string) []results.Factor {
 		var taken []results.Factor
 		for _, name := range names {
-			if f, ok := results.FactorNamed(name); ok && slices.Contains(free, f) {
+			if f, ok := vocabulary.FactorNamed(name); ok && slices.Contains(free, f) {
 				taken, free = append(taken, f), without(free, f)
 			}
 		}

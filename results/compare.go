@@ -2,104 +2,47 @@ package results
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 )
 
-// A Pair is two records of one study. Either is nil if that side lacks the study.
-type Pair struct {
-	Name     string
-	Old, New *Record
-}
-
 // A Comparison says how some studies changed.
 type Comparison struct {
-	Exact bool
-	// Tests is the size of the family of statistical tests, over all the studies, and Limit the limit on |z| for each.
-	Tests   int
-	Limit   float64
-	Studies []ComparedStudy
+	exact bool
+	// tests is the size of the family of statistical tests, over all the studies, and limit the limit on |z| for each.
+	tests   int
+	limit   float64
+	studies []comparedStudy
 }
 
-// A ComparedStudy is the part of a [Comparison] that concerns one study.
-type ComparedStudy struct {
-	Name  string
-	Rows  []ComparedRow // the old record's rows, then those that only the new one has
-	Notes []string      // what helps to explain a difference, and is not one itself
+// A comparedStudy is the part of a [Comparison] that concerns one study.
+type comparedStudy struct {
+	name  string
+	rows  []comparedRow // the old record's rows, then those that only the new one has
+	notes []string      // what helps to explain a difference, and is not one itself
 }
 
-// A ComparedRow is the part of a [Comparison] that concerns one row.
-type ComparedRow struct {
-	Name        string   // the labels that tell it from the others
-	Differences []string // empty if it passes
-	// CoverageShift and WidthShift are the changes that the tests would catch nine
+// A comparedRow is the part of a [Comparison] that concerns one row.
+type comparedRow struct {
+	name        string   // the labels that tell it from the others
+	differences []string // empty if it passes
+	// coverageShift and widthShift are the changes that the tests would catch nine
 	// times in ten, the second as a share of the width. They are 0 without a test.
-	CoverageShift, WidthShift float64
+	coverageShift, widthShift float64
 }
 
 // Differs reports whether any row has a difference.
 func (c *Comparison) Differs() bool {
-	return slices.ContainsFunc(c.Studies, func(s ComparedStudy) bool { return s.differing() > 0 })
+	return slices.ContainsFunc(c.studies, func(s comparedStudy) bool { return s.differing() > 0 })
 }
 
-func (s *ComparedStudy) differing() int {
+func (s *comparedStudy) differing() int {
 	count := 0
-	for _, row := range s.Rows {
-		if len(row.Differences) > 0 {
+	for _, row := range s.rows {
+		if len(row.differences) > 0 {
 			count++
 		}
 	}
 	return count
-}
-
-// ReadPairs reads two results directories, or two directories of them, whose studies it matches by name.
-func ReadPairs(oldDir, newDir string) ([]Pair, error) {
-	oldNames, err := studiesIn(oldDir)
-	if err != nil {
-		return nil, err
-	}
-	newNames, err := studiesIn(newDir)
-	if err != nil {
-		return nil, err
-	}
-	if (oldNames[0] == "") != (newNames[0] == "") {
-		one, many, example := oldDir, newDir, newNames[0]
-		if newNames[0] == "" {
-			one, many, example = newDir, oldDir, oldNames[0]
-		}
-		return nil, fmt.Errorf("%s is one study but %s is a directory of studies; name one of them, such as %s", one, many, filepath.Join(many, example))
-	}
-	var pairs []Pair
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(oldNames, newNames)))) {
-		pair := Pair{Name: name}
-		if slices.Contains(oldNames, name) {
-			if pair.Old, err = Read(filepath.Join(oldDir, name)); err != nil {
-				return nil, err
-			}
-		}
-		if slices.Contains(newNames, name) {
-			if pair.New, err = Read(filepath.Join(newDir, name)); err != nil {
-				return nil, err
-			}
-		}
-		if name == "" {
-			pair.Name = filepath.Base(pair.New.Scenario.Name)
-		}
-		pairs = append(pairs, pair)
-	}
-	return pairs, nil
-}
-
-// studiesIn returns the paths of the studies relative to dir: only "" if dir is one itself.
-func studiesIn(dir string) ([]string, error) {
-	if !Exists(dir) {
-		if names, err := Studies(dir); err == nil && len(names) > 0 {
-			return names, nil
-		}
-		_, err := Read(dir)
-		return []string{""}, err
-	}
-	return []string{""}, nil
 }
 
 // Compare matches each pair's rows by their labels. With exact set, they must
@@ -107,33 +50,33 @@ func studiesIn(dir string) ([]string, error) {
 // width and failures are tested, all the pairs together at [FalseAlarmRate].
 // Either way, a row that one side lacks is a difference.
 func Compare(pairs []Pair, exact bool) *Comparison {
-	c := &Comparison{Exact: exact}
+	c := &Comparison{exact: exact}
 	matches := make([][]match, len(pairs))
 	for i, pair := range pairs {
 		matches[i] = pair.matchRows()
 		for _, m := range matches[i] {
 			if !exact && m.absence() == "" {
-				c.Tests += m.countTests()
+				c.tests += m.countTests()
 			}
 		}
 	}
-	c.Limit = ZLimit(c.Tests)
+	c.limit = zLimit(c.tests)
 	for i, pair := range pairs {
-		study := ComparedStudy{Name: pair.Name, Notes: pair.notes(exact)}
+		study := comparedStudy{name: pair.Name, notes: pair.notes(exact)}
 		factors := namingFactors(pair.Old, pair.New)
 		for _, m := range matches[i] {
-			row := ComparedRow{Name: m.labels.describe(factors)}
+			row := comparedRow{name: describe(m.labels, factors)}
 			switch absence := m.absence(); {
 			case absence != "":
-				row.Differences = []string{absence}
+				row.differences = []string{absence}
 			case exact:
-				row.Differences = m.changedNumbers(pair)
+				row.differences = m.changedNumbers(pair)
 			default:
-				m.test(&row, c.Limit)
+				m.test(&row, c.limit)
 			}
-			study.Rows = append(study.Rows, row)
+			study.rows = append(study.rows, row)
 		}
-		c.Studies = append(c.Studies, study)
+		c.studies = append(c.studies, study)
 	}
 	return c
 }
@@ -226,27 +169,4 @@ func (p Pair) notes(exact bool) []string {
 		notes = append(notes, "the old results are partial")
 	}
 	return notes
-}
-
-// namingFactors returns the factors that tell the records' rows apart, and always the band.
-func namingFactors(records ...*Record) []Factor {
-	var differs [NumFactors]bool
-	var first *Labels
-	for _, r := range records {
-		for i := 0; r != nil && i < len(r.Rows); i++ {
-			if first == nil {
-				first = &r.Rows[i].Labels
-			}
-			for f, label := range &r.Rows[i].Labels {
-				differs[f] = differs[f] || label != first[f]
-			}
-		}
-	}
-	var factors []Factor
-	for f := range NumFactors {
-		if differs[f] || f == Band {
-			factors = append(factors, f)
-		}
-	}
-	return factors
 }

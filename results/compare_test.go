@@ -13,8 +13,8 @@ import (
 
 func differences(old, now *Record, exact bool) string {
 	var all []string
-	for _, row := range Compare([]Pair{{Old: old, New: now}}, exact).Studies[0].Rows {
-		all = append(all, row.Differences...)
+	for _, row := range Compare([]Pair{{Old: old, New: now}}, exact).studies[0].rows {
+		all = append(all, row.differences...)
 	}
 	return strings.Join(all, "\n")
 }
@@ -52,7 +52,7 @@ func TestCoverageAlarmsAtNoMoreThanTheStatedRate(t *testing.T) {
 		{0.5, 10, 10, 0},
 	} {
 		const tests = 100
-		if used := tests * alarmChance(c.p, c.p, c.old, c.new, ZLimit(tests)) / FalseAlarmRate; used > 1 || used < c.least {
+		if used := tests * alarmChance(c.p, c.p, c.old, c.new, zLimit(tests)) / FalseAlarmRate; used > 1 || used < c.least {
 			t.Errorf("%+v: alarms at %v times the stated rate", c, used)
 		}
 	}
@@ -62,7 +62,7 @@ func TestTheDetectableShiftIsCaughtNineTimesInTen(t *testing.T) {
 	r := newStudy(10_000, 1, "a")
 	r.Rows[0].Tally = binomial(5000, 10_000)
 	c := Compare([]Pair{{Old: r, New: r}}, false)
-	if power := alarmChance(0.5, 0.5+c.Studies[0].Rows[0].CoverageShift, 10_000, 10_000, c.Limit); math.Abs(power-0.9) > 0.01 {
+	if power := alarmChance(0.5, 0.5+c.studies[0].rows[0].coverageShift, 10_000, 10_000, c.limit); math.Abs(power-0.9) > 0.01 {
 		t.Errorf("power %v", power)
 	}
 }
@@ -77,7 +77,7 @@ func TestAShiftOfOneHundredthIsCaughtAmongAThousandRows(t *testing.T) {
 	law.P -= 0.01
 	now.Rows[500].Tally = binomial(int64(law.Rand()), 100_000)
 	c := Compare([]Pair{{Old: old, New: now}}, false)
-	if study := c.Studies[0]; study.differing() != 1 || len(study.Rows[500].Differences) != 1 || !c.Differs() {
+	if study := c.studies[0]; study.differing() != 1 || len(study.rows[500].differences) != 1 || !c.Differs() {
 		t.Errorf("differences:\n%s", differences(old, now, false))
 	}
 }
@@ -93,9 +93,9 @@ func TestSkewedWidthsAlarmAtNoMoreThanTheStatedRate(t *testing.T) {
 	}
 	alarms := func(trials int, old, now int64, scale float64) (alarms int) {
 		for range trials {
-			var row ComparedRow
-			match{old: sample(old, 1), new: sample(now, scale)}.test(&row, ZLimit(1))
-			alarms += len(row.Differences)
+			var row comparedRow
+			match{old: sample(old, 1), new: sample(now, scale)}.test(&row, zLimit(1))
+			alarms += len(row.differences)
 		}
 		return alarms
 	}

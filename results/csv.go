@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 var (
@@ -20,7 +21,7 @@ var (
 // WriteCSV writes one line for each row, and nothing that varies between runs.
 // A number that does not exist, such as the coverage of no replications, is left empty.
 func (r *Record) WriteCSV(w io.Writer) error {
-	fields := slices.Concat(factorNames[:], tallyColumns)
+	fields := slices.Concat(vocabulary.FactorNames[:], tallyColumns)
 	if r.Baseline != "" {
 		fields = append(fields, baselineColumns...)
 	}

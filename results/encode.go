@@ -23,7 +23,7 @@ func (r *Record) encode(w io.Writer) error {
 	hash := sha256.New()
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriterSize(io.MultiWriter(w, hash), 1<<16)
-	_, _ = fmt.Fprintf(out, "{\"format\":%d,\n%s,\n\"rows\":[", FormatVersion, head[1:len(head)-1])
+	_, _ = fmt.Fprintf(out, "{\"format\":%d,\n%s,\n\"rows\":[", formatVersion, head[1:len(head)-1])
 
 	var encoder rowEncoder
 	for i := range r.Rows {

@@ -2,14 +2,6 @@ package results
 
 import "math"
 
-// A Statement is a claim about the coverage of some rows.
-type Statement struct {
-	Says    string    `json:"says"`
-	Where   Selection `json:"where"`
-	AtLeast *float64  `json:"at_least,omitempty"`
-	AtMost  *float64  `json:"at_most,omitempty"`
-}
-
 // An Outcome is a statement and the numbers behind it. Rows are given by their index in the record.
 type Outcome struct {
 	Statement
@@ -32,13 +24,13 @@ func (r *Record) Expectations() []Outcome {
 		o := &outcomes[s]
 		o.Statement, o.Worst = r.Expect[s], -1
 		for i := range r.Rows {
-			if r.Rows[i].Replications() > 0 && o.Where.Matches(r.Rows[i].Labels) {
+			if r.Rows[i].Replications() > 0 && accepts(&o.Where, &r.Rows[i].Labels) {
 				o.Rows = append(o.Rows, i)
 			}
 		}
 		tests += len(o.Rows)
 	}
-	limit := ZLimit(tests)
+	limit := zLimit(tests)
 	for s := range outcomes {
 		o := &outcomes[s]
 		o.Limit = limit

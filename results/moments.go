@@ -103,8 +103,8 @@ func (m *Moments) addOutsideWindow(x float64) {
 	}
 }
 
-// Merge counts other's numbers too.
-func (m *Moments) Merge(other *Moments) {
+// merge counts other's numbers too.
+func (m *Moments) merge(other *Moments) {
 	m.count += other.count
 	m.infinite += other.infinite
 	if m.base == 0 {

@@ -68,8 +68,8 @@ func TestMomentsIgnoreOrderGroupingAndStorage(t *testing.T) {
 		if err := joined.UnmarshalText(momentsOf(shuffled[:cut/2]...).appendText(nil)); err != nil {
 			t.Fatal(err)
 		}
-		joined.Merge(momentsOf(shuffled[cut:]...))
-		joined.Merge(momentsOf(shuffled[cut/2 : cut]...))
+		joined.merge(momentsOf(shuffled[cut:]...))
+		joined.merge(momentsOf(shuffled[cut/2 : cut]...))
 		same := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
 		if !joined.Equal(*whole) || !same(joined.Mean(), whole.Mean()) || !same(joined.SD(), whole.SD()) {
 			t.Fatalf("%s, want %s", joined.appendText(nil), whole.appendText(nil))
@@ -86,7 +86,7 @@ func TestConstantNumbersHaveNoErrorHoweverMany(t *testing.T) {
 		m.Add(x)
 	}
 	for range 50 {
-		m.Merge(new(*m))
+		m.merge(new(*m))
 	}
 	if m.Count() != 1000<<50 || m.spill != nil || math.Abs(m.Mean()/x-1) > 1e-9 || m.SE() != 0 {
 		t.Errorf("count %d, mean %v, se %v", m.Count(), m.Mean(), m.SE())

@@ -9,27 +9,10 @@ import (
 // FalseAlarmRate is the chance that a family of tests flags any of its members when nothing is wrong.
 const FalseAlarmRate = 0.001
 
-// ZLimit returns the limit on |z| that holds a family of two-sided tests to
+// zLimit returns the limit on |z| that holds a family of two-sided tests to
 // [FalseAlarmRate], whatever their dependence (Bonferroni).
-func ZLimit(tests int) float64 {
+func zLimit(tests int) float64 {
 	return -distuv.UnitNormal.Quantile(FalseAlarmRate / 2 / float64(max(tests, 1)))
-}
-
-// Published is a paper's table.
-type Published struct {
-	Rows []PublishedRow `json:"rows"`
-	// Tolerance is the difference in coverage that is allowed because the paper omits a setting.
-	Tolerance float64 `json:"tolerance,omitempty"`
-	Reason    string  `json:"reason,omitempty"`
-}
-
-// A PublishedRow is one printed coverage.
-type PublishedRow struct {
-	Labels       Labels  `json:"labels"` // an empty label matches any
-	Coverage     float64 `json:"coverage"`
-	Digits       int     `json:"digits"` // decimals printed: 3 for 0.950
-	Replications int64   `json:"replications"`
-	Note         string  `json:"note,omitempty"` // explains a known discrepancy
 }
 
 // A Verdict says how a row stands against the paper. The zero value is none.
@@ -75,7 +58,7 @@ func (r *Record) Judge() *Judgement {
 		}
 	}
 	// Counting the whole table keeps a row's verdict the same when only some rows are run.
-	j.Limit = ZLimit(max(matched, len(r.Published.Rows)))
+	j.Limit = zLimit(max(matched, len(r.Published.Rows)))
 	counts := map[Verdict]int{}
 	for i := range r.Rows {
 		judged := &j.Rows[i]

@@ -9,8 +9,8 @@ import (
 func TestZLimit(t *testing.T) {
 	// R: qnorm(0.001 / 2 / tests, lower.tail = FALSE)
 	for tests, want := range map[int]float64{1: 3.290527, 10: 3.890592, 1000: 4.891638} {
-		if got := ZLimit(tests); math.Abs(got-want) > 1e-6 {
-			t.Errorf("ZLimit(%d) = %v, want %v", tests, got, want)
+		if got := zLimit(tests); math.Abs(got-want) > 1e-6 {
+			t.Errorf("zLimit(%d) = %v, want %v", tests, got, want)
 		}
 	}
 }
@@ -62,7 +62,7 @@ func TestAStatementFailsOnlyBeyondSamplingError(t *testing.T) {
 			t.Errorf("statement %d fails in rows %v, want %v", i, outcomes[i].Failing, failing)
 		}
 	}
-	if o := outcomes[0]; o.Lowest != 0.892 || o.Highest != 0.95 || o.Worst != 0 || o.Limit != ZLimit(6) || !r.Differs() {
+	if o := outcomes[0]; o.Lowest != 0.892 || o.Highest != 0.95 || o.Worst != 0 || o.Limit != zLimit(6) || !r.Differs() {
 		t.Errorf("outcome %+v", o)
 	}
 }

@@ -79,8 +79,8 @@ func decode(data []byte) (*Record, error) {
 	err := json.Unmarshal(data, &file)
 	var syntax *json.SyntaxError
 	switch {
-	case file.Format > FormatVersion:
-		return nil, fmt.Errorf("has format %d, but this program reads up to %d; use a newer release", file.Format, FormatVersion)
+	case file.Format > formatVersion:
+		return nil, fmt.Errorf("has format %d, but this program reads up to %d; use a newer release", file.Format, formatVersion)
 	case errors.As(err, &syntax):
 		return nil, fmt.Errorf("is cut short or damaged (%w); %s", err, afterDamage)
 	case file.Format < 1:

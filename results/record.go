@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// FormatVersion is the version of results.json that this package writes. It reads every earlier one.
-const FormatVersion = 1
+// formatVersion is the version of results.json that this package writes. It reads every earlier one.
+const formatVersion = 1
 
 // A Record is a study and what has been counted of it so far.
 type Record struct {
@@ -42,10 +42,14 @@ type Record struct {
 	shelf shelf
 }
 
-// Measures says what is measured besides coverage.
-type Measures struct {
-	Width   bool `json:"width"`
-	Profile bool `json:"profile"`
+// A Level is one value of a factor.
+type Level struct {
+	Label string `json:"label"`
+	// Meaning is canonical text: two levels mean the same exactly when it is
+	// equal. It covers the numbers of any file that the level reads.
+	Meaning string `json:"meaning"`
+	// Value is set for a level that is a finite number: n, sigma and alpha.
+	Value *float64 `json:"value,omitempty"`
 }
 
 // A Scenario is what is needed to run a study again.
@@ -58,35 +62,10 @@ type Scenario struct {
 	Where []string `json:"where,omitempty"`
 }
 
-// A Layout arranges factors, by name, in a table. The zero value leaves the choice to the report.
-type Layout struct {
-	Blocks  []string `json:"blocks,omitempty"`
-	Rows    []string `json:"rows,omitempty"`
-	Columns []string `json:"columns,omitempty"`
-}
-
 // A Row is the result for one cell, interval, band and level.
 type Row struct {
 	Labels Labels `json:"labels"`
 	Tally
-}
-
-// Level returns the level of f that has the given label, or the zero Level.
-func (r *Record) Level(f Factor, label string) Level {
-	for _, level := range r.Factors[f] {
-		if level.Label == label {
-			return level
-		}
-	}
-	return Level{}
-}
-
-// Nominal returns the coverage that a row's band promises, 1 − α.
-func (r *Record) Nominal(row *Row) float64 {
-	if alpha := r.Level(Alpha, row.Labels[Alpha]).Value; alpha != nil {
-		return 1 - *alpha
-	}
-	return 0
 }
 
 // Varying returns the factors whose label is not the same in every row.
@@ -107,7 +86,7 @@ func (r *Record) Varying() []Factor {
 func (r *Record) Cells() [][]Row {
 	var cells [][]Row
 	for start, i := 0, 1; i <= len(r.Rows); i++ {
-		if i == len(r.Rows) || !r.Rows[i].Labels.SameCell(r.Rows[start].Labels) {
+		if i == len(r.Rows) || !sameCell(&r.Rows[i].Labels, &r.Rows[start].Labels) {
 			cells = append(cells, r.Rows[start:i:i])
 			start = i
 		}

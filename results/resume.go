@@ -109,11 +109,3 @@ func (r *Record) share() string {
 	}
 	return fmt.Sprintf("shard %v of %d replications", r.Shard, r.Replications)
 }
-
-// plural returns "1 row" or "2 rows".
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}

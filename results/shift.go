@@ -36,9 +36,9 @@ func (m match) testsWidth() bool {
 }
 
 // test looks for changes that sampling error does not explain.
-func (m match) test(row *ComparedRow, limit float64) {
+func (m match) test(row *comparedRow, limit float64) {
 	differ := func(format string, args ...any) {
-		row.Differences = append(row.Differences, fmt.Sprintf(format, args...))
+		row.differences = append(row.differences, fmt.Sprintf(format, args...))
 	}
 	was, is := m.old.Replications(), m.new.Replications()
 	if m.unfinished {
@@ -49,7 +49,7 @@ func (m match) test(row *ComparedRow, limit float64) {
 	if coverage.differ(limit) {
 		differ("coverage %.6f -> %.6f (z = %.1f)", m.old.Coverage(), m.new.Coverage(), coverage.z())
 	}
-	row.CoverageShift = min(1, (limit+powerZ)*math.Hypot(m.old.SE(), m.new.SE()))
+	row.coverageShift = min(1, (limit+powerZ)*math.Hypot(m.old.SE(), m.new.SE()))
 
 	failures := shares{m.old.Failed(), was, m.new.Failed(), is}
 	if failures.a == 0 && failures.b > 0 || failures.z() > 0 && failures.differ(limit) {
@@ -71,7 +71,7 @@ func (m match) test(row *ComparedRow, limit float64) {
 			differ("width %.6g -> %.6g (se of the difference %.2g)", before.Mean(), now.Mean(), se)
 		}
 		if scale > 0 {
-			row.WidthShift = max((t+powerZ)*se/scale, widthResolution)
+			row.widthShift = max((t+powerZ)*se/scale, widthResolution)
 		}
 	case infinite.differ(limit):
 		differ("infinite widths: %d of %d -> %d of %d", infinite.a, infinite.ofA, infinite.b, infinite.ofB)

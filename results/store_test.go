@@ -183,7 +183,6 @@ func FuzzRecord(f *testing.F) {
 		if csvOf(t, again) != csvOf(t, r) || Compare([]Pair{{Old: r, New: again}}, false).WriteJUnit(io.Discard) != nil {
 			t.Error("the record changed on being saved")
 		}
-		r.Warnings()
 		r.Differs()
 		var m merger
 		must(t, m.add("a", again))

@@ -67,8 +67,8 @@ func (t *Tally) Add(other *Tally) error {
 	for _, failure := range other.Failures {
 		t.addFailure(failure)
 	}
-	t.Width.Merge(&other.Width)
-	t.Bandwidth.Chosen.Merge(&other.Bandwidth.Chosen)
+	t.Width.merge(&other.Width)
+	t.Bandwidth.Chosen.merge(&other.Bandwidth.Chosen)
 	t.Bandwidth.Lowest += other.Bandwidth.Lowest
 	t.Bandwidth.Highest += other.Bandwidth.Highest
 	return nil

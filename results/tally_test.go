@@ -126,8 +126,8 @@ func TestPrecisionStopsAtTheFirstCountThatReachesIt(t *testing.T) {
 	r := newStudy(100_000, 1, "a", "b")
 	r.Precision = 0.005 // at a coverage of 0.9 this takes 3,600
 	finish(t, r)
-	if got := r.Rows[0].Replications(); got != 4000 || len(r.Warnings()) > 0 {
-		t.Errorf("stopped at %d with warnings %q", got, r.Warnings())
+	if got := r.Rows[0].Replications(); got != 4000 || !r.Complete() {
+		t.Errorf("stopped at %d", got)
 	}
 
 	// An interruption past 3,600 is precise enough, but is not a count of the series.
@@ -141,30 +141,12 @@ func TestPrecisionStopsAtTheFirstCountThatReachesIt(t *testing.T) {
 	capped := newStudy(1100, 1, "a")
 	capped.Precision = 0.005
 	finish(t, capped)
-	wantText(t, fmt.Sprint(capped.Warnings()), "1 row reached the cap of 1100", "raise replications")
+	if got := capped.Rows[0].Replications(); got != 1100 {
+		t.Errorf("with a cap of 1100 it stopped at %d", got)
+	}
 
 	r.Shard = Shard{1, 2}
 	wantError(t, r.Validate(), "precision cannot be used with shards")
-}
-
-func TestWarningsSayWhatToDo(t *testing.T) {
-	r := newStudy(100, 2, "a", "b")
-	r.Scenario.Name = "my study.yaml"
-	for i := range r.Rows {
-		r.Rows[i].Tally = binomial(80, 100)
-	}
-	if warnings := r.Warnings(); len(warnings) > 0 {
-		t.Errorf("needless warnings %q", warnings)
-	}
-	r.Rows[0].Ranges[0].To = 90
-	r.Rows[3].Fail(41, "singular fit")
-	r.Rows[3].Fail(6, "singular fit")
-	r.Rows[1].Bandwidth = Bandwidth{Chosen: *momentsOf(1, 1, 2, 3), Lowest: 2}
-	wantText(t, fmt.Sprint(r.Warnings()),
-		"missing in 1 of 4 rows",
-		"band b failed in 2 of 100 replications at n=2",
-		"simulate replay 'my study.yaml' --where n=2 --seed 1 --replication 7",
-		"chosen for b is often at an end of its grid (the lowest in 50% and the highest in 0% of replications at n=1)")
 }
 
 func TestCSV(t *testing.T) {

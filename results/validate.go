@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 // Validate reports the first way in which the record contradicts itself. Every record that is read has passed it.
@@ -57,7 +58,7 @@ func (r *Record) validateShelf() error {
 
 func (r *Record) validateClaims() error {
 	for _, name := range slices.Concat(r.Table.Blocks, r.Table.Rows, r.Table.Columns) {
-		if _, ok := FactorNamed(name); !ok {
+		if _, ok := vocabulary.FactorNamed(name); !ok {
 			return fmt.Errorf("the table names %s, which is not a factor", suggest.Cut(name))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bandsim/bandsim/internal/formula"
 	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 // cross makes the cells: every choice of the first six factors, less what is excluded.
@@ -76,7 +77,7 @@ func (p *parser) tooManyRows(sizes []int) bool {
 		}
 	}
 	var counts []string
-	for f := range Factor(NumFactors) {
+	for f := range NumFactors {
 		count := len(p.plan.values[f])
 		if f > Design {
 			rows *= float64(count)
@@ -187,9 +188,9 @@ func (m *matcher) condition(text string) (Factor, []int, error) {
 		return 0, nil, errors.New("write a factor, =, and a label, as in n=25")
 	}
 	name = strings.ToLower(strings.TrimSpace(name))
-	f := Factor(slices.Index(factorNames[:], name))
-	if f < 0 {
-		return 0, nil, fmt.Errorf("%s is not a factor; allowed: %s%s", suggest.Cut(name), listed(factorNames[:]), hint(name, factorNames[:]))
+	f, ok := vocabulary.FactorNamed(name)
+	if !ok {
+		return 0, nil, fmt.Errorf("%s is not a factor; allowed: %s%s", suggest.Cut(name), listed(vocabulary.FactorNames[:]), hint(name, vocabulary.FactorNames[:]))
 	}
 	values, err := m.match(f, label)
 	if err == nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 // A matcher finds the values that a user means by a label.
@@ -139,10 +140,10 @@ func (s *selection) accepts(values []int) bool {
 // readSelection reads a mapping from factors to a label or a list of labels. It
 // reports whether every label was found.
 func (p *parser) readSelection(n *node, labels *matcher) (chosen selection, ok bool) {
-	fields := p.orderedFields(n, factorNames[:])
+	fields := p.orderedFields(n, vocabulary.FactorNames[:])
 	ok = len(fields) == len(n.entries)
 	for _, field := range fields {
-		f := Factor(slices.Index(factorNames[:], field.name))
+		f, _ := vocabulary.FactorNamed(field.name)
 		values := []written{{}}
 		if field.value.kind == mapping {
 			p.fail(field.value.place, "found a mapping; allowed: a label or a list of labels")

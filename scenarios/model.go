@@ -92,7 +92,7 @@ func indices(n, repeats int) []float64 {
 
 // Evaluate sets mean to the curve at the points x of a random design and, if the
 // model is Weighted, weights to their weights. Only its first call allocates.
-func (m *Model) Evaluate(mean, weights, x vec.Block) {
+func (m *Model) Evaluate(mean, weights, x rng.Block) {
 	m.columns[varX], m.columns[varX1] = x.Flat(), x.Flat()
 	m.curveBatch.Eval(mean.Flat(), m.columns[:]...)
 	if m.Weighted {

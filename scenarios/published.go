@@ -8,6 +8,7 @@ import (
 
 	"github.com/bandsim/bandsim/internal/datafile"
 	"github.com/bandsim/bandsim/internal/suggest"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 func (p *parser) readPublished(labels *matcher) {
@@ -53,7 +54,7 @@ type paperReader struct {
 	columns map[string]int
 }
 
-var paperColumns = append(slices.Clone(factorNames[:]), "coverage", "replications", "note")
+var paperColumns = append(slices.Clone(vocabulary.FactorNames[:]), "coverage", "replications", "note")
 
 func (r *paperReader) failAt(row int, column, format string, args ...any) {
 	r.add(Error{File: r.table.Name(), Line: r.table.Line(row), Key: column, Message: fmt.Sprintf(format, args...)})
@@ -131,7 +132,7 @@ func (r *paperReader) findColumns() {
 		r.warn(r.at, "these columns of %s are not used: %s", r.table.Name(), listed(unread))
 	}
 	for f, values := range r.plan.values {
-		if _, named := r.columns[factorNames[f]]; !named && len(values) > 1 {
+		if _, named := r.columns[Factor(f).String()]; !named && len(values) > 1 {
 			r.warn(r.at, "%s has no column %s, so each of its rows is held against all %d values of %[2]s", r.table.Name(), Factor(f), len(values))
 		}
 	}
@@ -155,7 +156,7 @@ func (r *paperReader) numbers(name string) []float64 {
 func (r *paperReader) labelled(kept []int) (rows []PublishedRow, sources []int) {
 	var firstMiss string
 	misses := 0
-	seen := map[[NumFactors]string]int{}
+	seen := map[Labels]int{}
 	for _, i := range kept {
 		labels, err := r.labelsOf(i)
 		if err != nil {
@@ -179,8 +180,8 @@ func (r *paperReader) labelled(kept []int) (rows []PublishedRow, sources []int) 
 	return rows, sources
 }
 
-func (r *paperReader) labelsOf(row int) (labels [NumFactors]string, err error) {
-	for f := range Factor(NumFactors) {
+func (r *paperReader) labelsOf(row int) (labels Labels, err error) {
+	for f := range NumFactors {
 		column, named := r.columns[f.String()]
 		if !named {
 			continue

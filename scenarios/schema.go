@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bandsim/bandsim/bands"
+	"github.com/bandsim/bandsim/internal/vocabulary"
 	"github.com/bandsim/bandsim/rng"
 )
 
@@ -40,7 +41,7 @@ func keyShapes() map[string]object {
 		return numberOrFormula(object{"type": "integer", "minimum": least, "maximum": most})
 	}
 	proportion := numberOrFormula(object{"type": "number", "minimum": 0, "maximum": 1})
-	factors := oneOrList(object{"enum": factorNames})
+	factors := oneOrList(object{"enum": vocabulary.FactorNames})
 	return map[string]object{
 		"title": text, "source": text, "baseline": text,
 		"seed":         numberOrFormula(object{"type": "integer", "minimum": 0}),
@@ -103,7 +104,7 @@ func bandSchema() object {
 func labelsSchema() object {
 	label := object{"type": []string{"string", "number", "boolean"}}
 	properties := object{}
-	for _, name := range factorNames {
+	for _, name := range vocabulary.FactorNames {
 		properties[name] = oneOrList(label)
 	}
 	properties[Interval.String()] = oneOrList(anyOf(label, pairSchema()))

@@ -3,6 +3,8 @@ package scenarios
 import (
 	"slices"
 	"strings"
+
+	"github.com/bandsim/bandsim/internal/vocabulary"
 )
 
 // readSettings reads the keys that do not depend on the factors.
@@ -77,7 +79,7 @@ func (p *parser) readTable(n *node) {
 	parts := map[string]*[]string{"blocks": &layout.Blocks, "rows": &layout.Rows, "columns": &layout.Columns}
 	usedIn := map[string]string{}
 	for _, f := range p.orderedFields(n, tableKeys) {
-		*parts[f.name] = p.words(f.value, factorNames[:])
+		*parts[f.name] = p.words(f.value, vocabulary.FactorNames[:])
 		for _, factor := range *parts[f.name] {
 			if other, used := usedIn[factor]; used {
 				p.fail(f.value.place, "%s is already among the %s; a factor has one place in the table", factor, other)

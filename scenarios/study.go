@@ -45,46 +45,24 @@ type Study struct {
 	Warnings []string
 }
 
-// Measures says what is measured besides coverage, which always is.
-type Measures struct{ Width, Profile bool }
-
-// A Layout arranges factors, by name, in a table. The zero value leaves the
-// choice to the report.
-type Layout struct{ Blocks, Rows, Columns []string }
-
-// Published is a paper's table.
-type Published struct {
-	Rows []PublishedRow
-	// Tolerance is the difference in coverage that is allowed because the paper
-	// omits a setting, and Reason says which.
-	Tolerance float64
-	Reason    string
+// A Value is one value of a factor.
+type Value struct {
+	// Label is the user's name for the value. It is unique within its factor.
+	Label string
+	// Meaning is the value in canonical form: spacing, letter case and the
+	// names of data files do not show in it, and the numbers in those files do.
+	Meaning string
+	// Number is the value of n, sigma or alpha, and otherwise the label where
+	// that is a plain number. It is set only if Numeric is.
+	Number  float64
+	Numeric bool
 }
 
-// A PublishedRow is one printed coverage.
-type PublishedRow struct {
-	// Labels holds the study's label for each factor that the table names, and
-	// "" for the others.
-	Labels   [NumFactors]string
-	Coverage float64
-	// Digits is the number of decimals printed: 3 for 0.950.
-	Digits       int
-	Replications int64
-	// Note explains a known discrepancy.
-	Note string
-}
-
-// A Statement is a claim about the coverage of some rows.
-type Statement struct {
-	Says string
-	// Where lists the labels that it covers for each factor; none means all.
-	Where [NumFactors][]string
-	// AtLeast and AtMost are its bounds. One of them may be nil.
-	AtLeast, AtMost *float64
-}
+// A Row is one line of results: for each Factor, an index into Study.Values.
+type Row [NumFactors]int
 
 // Labels returns a row's label for each factor.
-func (s *Study) Labels(row Row) (labels [NumFactors]string) {
+func (s *Study) Labels(row Row) (labels Labels) {
 	for f, index := range row {
 		labels[f] = s.Values[f][index].Label
 	}

@@ -33,7 +33,7 @@ type written struct {
 
 func (p *parser) readFactors() {
 	p.plan.weighted = p.keys["weights"] != nil
-	for f := range Factor(NumFactors) {
+	for f := range NumFactors {
 		if n := p.valueOrDefault(f.String()); n != nil && f != Band {
 			p.readFactor(f, n)
 		}

@@ -29,10 +29,18 @@ the CSV must be the same.
 A row that one side lacks, an unfinished NEW and new failures are differences.`,
 		Example: `  simulate compare results/reference tonight --junit junit.xml
   simulate compare laptop cluster --exact`,
-		Args:              wantArgs(2, 2, "OLD or NEW"),
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return wantArgs(2, 2, "OLD")(cmd, args)
+			}
+			return wantArgs(2, 2, "NEW")(cmd, args)
+		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := refuseEmpty(cmd, "junit"); err != nil {
+				return err
+			}
+			if err := refuseUnrun(args...); err != nil {
 				return err
 			}
 			pairs, err := results.ReadPairs(args[0], args[1])

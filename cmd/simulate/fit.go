@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -45,14 +47,20 @@ would have no effect is refused.`,
   simulate fit data.csv --x "log(dose)" --y "after - before" --fit "polynomial(2)"
   simulate fit data.csv --x dose --y gain --method wild --weighting smoothed
   simulate fit data.csv --x dose,age --y gain --at "[1, 30],[2, 50]" --format csv`,
-		Args: wantArgs(1, 1, "DATA"),
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 1 && slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(strings.TrimPrefix(arg, "~/"), "~") }) {
+				return usageError(cmd, errors.New("in place of RESPONSE ~ PREDICTOR, write --y RESPONSE --x PREDICTOR"))
+			}
+			return wantArgs(1, 1, "DATA")(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) error { return flags.run(cmd, args[0]) },
 	}
 	set, r := cmd.Flags(), &flags.request
 	set.SortFlags = false
 	once := func(to *string, name, usage string) { set.Var(&onceFlag{to}, name, usage) }
-	set.StringArrayVar(&r.X, "x", nil, "the predictor: a `column` or a formula; repeat it, or give a list, for several")
-	once(&r.Y, "y", "the response: a `column` or a formula")
+	// Cobra completes a flag of one letter only if that is its shorthand too.
+	set.StringArrayVarP(&r.X, "x", "x", nil, "the predictor: a `column` or a formula; repeat it, or give a list, for several")
+	set.VarP(&onceFlag{&r.Y}, "y", "y", "the response: a `column` or a formula")
 	once(&r.Weights, "weights", "a `column` or a formula proportional to 1/variance; implies --weighting known")
 	once(&r.Group, "group", "a `column` that splits the rows; the groups' bands hold together")
 	once(&r.Alpha, "alpha", "one less the confidence level, a `number` (default 0.05)")
@@ -64,12 +72,44 @@ would have no effect is refused.`,
 	once(&flags.format, "format", "the output's `format`: "+strings.Join(fitFormats, ", ")+" (default text)")
 	once(&flags.plot, "plot", "draw the data, the fit and the band in this .svg or .png `file`")
 	completeFlag(cmd, "format", fitFormats...)
+	completeFlag(cmd, "interval", "range", "design")
+	for _, name := range []string{"alpha", "at", "sigma", "new-weight", "seed"} {
+		completeFlag(cmd, name)
+	}
+	for _, name := range []string{"x", "y", "weights", "group"} {
+		mustRegister(cmd.RegisterFlagCompletionFunc(name, completeColumn))
+	}
 	for _, option := range bands.Options() {
 		once(new(string), option.Name, optionUsage(option))
 		completeFlag(cmd, option.Name, option.Words...)
 	}
 	return cmd
 }
+
+// completeColumn offers the columns of the data file that has been typed.
+func completeColumn(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	// A pipe or a large file would hold up the shell.
+	if info, err := os.Stat(args[0]); err != nil || args[0] == "-" || !info.Mode().IsRegular() || info.Size() > 16<<20 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	table, err := readTable(cmd, args[0])
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var names []cobra.Completion
+	for _, name := range table.Names() {
+		if plainColumn.MatchString(name) && strings.HasPrefix(strings.ToLower(name), strings.ToLower(typed)) {
+			names = append(names, name)
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
+}
+
+// plainColumn matches a name with nothing in it that a shell would expand.
+var plainColumn = regexp.MustCompile(`^[\pL\pN_.][\pL\pN_.-]*$`)
 
 func optionUsage(option bands.Option) string {
 	if option.Name == "method" {

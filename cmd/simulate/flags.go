@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -9,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/bandsim/bandsim/internal/suggest"
 )
@@ -30,22 +28,6 @@ func wantArgs(least, most int, name string) cobra.PositionalArgs {
 
 func usageError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w\nUsage: %s; see '%s --help'", err, cmd.UseLine(), cmd.CommandPath())
-}
-
-// explainFlagError adds the nearest flag to an unknown one.
-func explainFlagError(cmd *cobra.Command, err error) error {
-	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		var names []string
-		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-		typed := unknown.GetSpecifiedName()
-		if word, _, _ := strings.Cut(unknown.GetSpecifiedShortnames(), "="); word != "" {
-			typed = word // a long name after one dash
-		}
-		if near := suggest.Nearest(typed, names); near != "" {
-			err = fmt.Errorf("%w; did you mean --%s?", err, near)
-		}
-	}
-	return usageError(cmd, err)
 }
 
 // completeFlag makes the shell offer these values for a flag, and no file names.

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -10,23 +12,35 @@ import (
 	"github.com/bandsim/bandsim/bands"
 	"github.com/bandsim/bandsim/internal/escape"
 	"github.com/bandsim/bandsim/internal/naiman"
+	"github.com/bandsim/bandsim/internal/suggest"
 	"github.com/bandsim/bandsim/rng"
 	"github.com/bandsim/bandsim/scenarios"
 )
 
 func init() { commands = append(commands, newListCommand) }
 
+var listKinds = []string{"studies", "methods", "fits", "errors"}
+
 func newListCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:   "list",
+		Use:   "list [studies|methods|fits|errors]",
 		Short: "List the built-in studies, methods, fits and error laws",
 		Long: `List the built-in studies, and the methods, fits and error laws that a scenario
-can name.`,
-		Example:           "  simulate list",
-		Args:              wantArgs(0, 0, ""),
-		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := io.WriteString(cmd.OutOrStdout(), catalogue(textWidth(cmd.OutOrStdout())))
+can name, or those of one kind.`,
+		Example:    "  simulate list\n  simulate list methods",
+		SuggestFor: append([]string{"bands", "examples"}, listKinds...),
+		Args:       wantArgs(0, 1, ""),
+		ValidArgs:  listKinds,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			sections := catalogue(textWidth(cmd.OutOrStdout()))
+			if len(args) > 0 {
+				i := slices.Index(listKinds, strings.ToLower(args[0]))
+				if i < 0 {
+					return fmt.Errorf("cannot list %s; the kinds are %s%s", suggest.Cut(args[0]), strings.Join(listKinds, ", "), suggest.Hint(args[0], listKinds))
+				}
+				sections = sections[i : i+1]
+			}
+			_, err := io.WriteString(cmd.OutOrStdout(), strings.Join(sections, "\n"))
 			return err
 		},
 	}
@@ -35,7 +49,8 @@ can name.`,
 // An entry is a name and a line about it.
 type entry struct{ name, about string }
 
-func catalogue(width int) string {
+// catalogue returns a section for each of listKinds.
+func catalogue(width int) []string {
 	var published, examples, methods, fits, laws []entry
 	for _, b := range scenarios.Builtins() {
 		if b.Published {
@@ -55,13 +70,13 @@ func catalogue(width int) string {
 		laws = append(laws, entry{law.Usage(), law.Summary})
 	}
 
-	return strings.Join([]string{
-		"Published studies (simulate reproduce NAME)\n" + entryLines(published, width),
-		"Examples (simulate run NAME; simulate new NAME prints a copy to edit)\n" + entryLines(examples, width),
+	return []string{
+		"Published studies (simulate reproduce NAME)\n" + entryLines(published, width) +
+			"\nExamples (simulate run NAME; simulate new NAME prints a copy to edit)\n" + entryLines(examples, width),
 		"Methods (method: NAME)\n" + entryLines(methods, width),
 		"Fits (fit: NAME)\n" + entryLines(fits, width),
 		"Error laws (errors: NAME)\n" + entryLines(laws, width),
-	}, "\n")
+	}
 }
 
 // textWidth is the number of columns that prose written to w may fill.

@@ -3,10 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/report"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -19,7 +21,8 @@ func newMergeCommand() *cobra.Command {
 		Use:   "merge DIR... --out DIR",
 		Short: "Join the shards of a study",
 		Long: `Join the results of "simulate run --shard K/M" into the results that one run would
-have given, byte for byte. The shards are left as they are.
+have given, byte for byte. The shards are left as they are. Each DIR is a shard,
+or a directory of shards.
 
 Shards that overlap or belong to different studies are refused. So are gaps, with
 the command that runs each missing shard, unless --partial is given.`,
@@ -32,13 +35,28 @@ the command that runs each missing shard, unless --partial is given.`,
 			if out == "" {
 				return usageError(cmd, errors.New("--out is missing"))
 			}
-			return merge(cmd, dirs, out, partial)
+			if err := refuseFileAsDir(out); err != nil {
+				return err
+			}
+			return merge(cmd, shardDirs(dirs, out), out, partial)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "save the joined results in `DIR`")
 	cmd.Flags().BoolVar(&partial, "partial", false, "accept gaps, and give each row its true count")
 	mustRegister(cmd.MarkFlagDirname("out"))
 	return cmd
+}
+
+// shardDirs replaces each directory of shards with its shards, of which out is not one.
+func shardDirs(args []string, out string) (dirs []string) {
+	for _, arg := range args {
+		found, below := recordDirs(arg)
+		if below && len(found) > 1 {
+			found = slices.DeleteFunc(found, func(dir string) bool { return sameFile(dir, out) })
+		}
+		dirs = append(dirs, found...)
+	}
+	return dirs
 }
 
 func merge(cmd *cobra.Command, dirs []string, out string, partial bool) (err error) {
@@ -61,7 +79,7 @@ func merge(cmd *cobra.Command, dirs []string, out string, partial bool) (err err
 	for _, note := range notes {
 		printMessage(cmd.ErrOrStderr(), "note: "+note)
 	}
-	printRecordWarnings(cmd, record, out)
+	printWarnings(cmd.ErrOrStderr(), report.Warnings(record, report.CSV, report.Options{Study: out}))
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Merged %s. To see the results: simulate report %s\n",
 		counted(int64(len(dirs)), "record"), escape.Terminal(escape.Shell(out)))
 	return err

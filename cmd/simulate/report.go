@@ -66,6 +66,9 @@ func (f *reportFlags) run(cmd *cobra.Command, dir string) error {
 	case f.plots == "" && cmd.Flags().Changed("plot-format"):
 		return errors.New("--plot-format needs --plots DIR")
 	}
+	if err := refuseUnrun(dir); err != nil {
+		return err
+	}
 	studies, several, err := readForReport(dir)
 	if err != nil {
 		return err
@@ -99,9 +102,7 @@ func (f *reportFlags) run(cmd *cobra.Command, dir string) error {
 		_, err = text.WriteTo(cmd.OutOrStdout())
 	}
 	for _, study := range studies {
-		named := *study.Record
-		named.Scenario.Name = study.Dir // for the commands in the warnings
-		warnings := named.Warnings()
+		warnings := report.Warnings(study.Record, format, report.Options{Study: study.Dir})
 		for i := 0; several && i < len(warnings); i++ {
 			warnings[i] = filepath.Base(study.Dir) + ": " + warnings[i]
 		}
@@ -133,16 +134,7 @@ func (f *reportFlags) chooseFormat() (report.Format, error) {
 
 // readForReport returns the study in dir, or else those in its subdirectories.
 func readForReport(dir string) (studies []report.Stored, several bool, err error) {
-	dirs := []string{dir}
-	if !results.Exists(dir) {
-		// If dir cannot be listed, reading it as one study says why.
-		if names, _ := results.Studies(dir); len(names) > 0 {
-			dirs, several = nil, true
-			for _, name := range names {
-				dirs = append(dirs, filepath.Join(dir, name))
-			}
-		}
-	}
+	dirs, several := recordDirs(dir)
 	for _, dir := range dirs {
 		record, err := results.Read(dir)
 		if err != nil {
@@ -151,6 +143,21 @@ func readForReport(dir string) (studies []report.Stored, several bool, err error
 		studies = append(studies, report.Stored{Dir: dir, Record: record})
 	}
 	return studies, several, nil
+}
+
+// recordDirs returns dir or, if only they hold records, its subdirectories.
+func recordDirs(dir string) (dirs []string, below bool) {
+	if !results.Exists(dir) {
+		// If dir cannot be listed, reading it as one study says why.
+		names, _ := results.Studies(dir)
+		for _, name := range names {
+			dirs = append(dirs, filepath.Join(dir, name))
+		}
+	}
+	if len(dirs) == 0 {
+		return []string{dir}, false
+	}
+	return dirs, true
 }
 
 // protect refuses an --output that is part of some stored results, under any name.
@@ -194,8 +201,8 @@ func (f *reportFlags) drawPlots(stderr io.Writer, studies []report.Stored, sever
 	return nil
 }
 
-// replaceReportFile keeps the old file whole if the write fails. A link, a pipe
-// or a device is written through, not replaced.
+// replaceReportFile keeps the old file whole if the write fails, except on
+// Windows. A link, a pipe or a device is written through, not replaced.
 func replaceReportFile(path string, data []byte) error {
 	write := maybe.WriteFile
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {

@@ -40,7 +40,9 @@ expect statements. With no STUDY, a very large table is cut to its summary.
 
 A cell agrees (within sampling error), is close (within the study's tolerance for
 a setting that the paper omits), is noted (a known discrepancy) or differs. The
-exit code is 1 if a cell differs or a statement fails.`,
+exit code is 1 if a cell differs or a statement fails.
+
+For a part of a table, or for CSV or LaTeX, use "simulate run STUDY".`,
 		Example: `  simulate reproduce
   simulate reproduce faraway-sun-1 hall-pittelkow --seed 7 --out tonight`,
 		ValidArgsFunction: completePublished,
@@ -79,6 +81,9 @@ type reproduction struct {
 
 func (f *reproduceFlags) run(cmd *cobra.Command, args []string) error {
 	if err := refuseEmpty(cmd, "out"); err != nil {
+		return err
+	}
+	if err := refuseFileAsDir(f.out); err != nil {
 		return err
 	}
 	ctx, release := stopOnSignal(cmd.Context())
@@ -201,7 +206,7 @@ func (f *reproduceFlags) reproduce(ctx context.Context, cmd *cobra.Command, r re
 	if err := report.Write(cmd.OutOrStdout(), record, report.Text, layout); err != nil {
 		return finding{}, err
 	}
-	printRecordWarnings(cmd, record, r.arg)
+	printWarnings(cmd.ErrOrStderr(), report.Warnings(record, report.Text, layout))
 	if stopped != nil {
 		return finding{}, stopped
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime/debug"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -44,10 +45,16 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	addCobraCommands(root)
 
 	err := vec.Configure(os.Getenv("SIMULATE_VECTOR"))
-	if err != nil {
+	switch {
+	case err != nil:
 		err = fmt.Errorf("SIMULATE_VECTOR: %w", err)
-	} else {
+	case len(args) > 0 && args[0] == "version":
+		err = errors.New(`unknown command "version"; write simulate --version`)
+	default:
 		err = root.Execute()
+	}
+	if errors.Is(out.err, syscall.EPIPE) {
+		return exitError // the reader has left, as head does, and wants no message
 	}
 	if out.err != nil {
 		err = fmt.Errorf("cannot write to standard output: %w", out.err)
@@ -79,10 +86,11 @@ Results go to standard output; progress, warnings and errors to standard error.
 
 Exit codes: 0 done; 1 a comparison found a difference; 2 bad usage, bad input or
 a failed write; 3 stopped early by a signal or --max-time.`,
-		Example: `  simulate reproduce                      rerun the published studies
-  simulate new > study.yaml               start a study of your own
-  simulate run study.yaml --out saved     run it, and keep the results
-  simulate fit data.csv --x dose --y gain draw a band on data`,
+		Example: `  simulate reproduce                        # rerun the published studies
+  simulate new > study.yaml                 # start a study of your own
+  simulate run study.yaml --out saved       # run it, and keep the results
+  simulate report saved --output page.html  # see them with plots
+  simulate fit data.csv --x dose --y gain   # draw a band on data`,
 		Version:       programVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -93,6 +101,13 @@ a failed write; 3 stopped early by a signal or --max-time.`,
 		root.AddCommand(newCommand())
 	}
 	return root
+}
+
+var completionExamples = map[string]string{
+	"bash":       "  source <(simulate completion bash)",
+	"zsh":        "  source <(simulate completion zsh)",
+	"fish":       "  simulate completion fish | source",
+	"powershell": "  simulate completion powershell | Out-String | Invoke-Expression",
 }
 
 // addCobraCommands adds help and completion. As cobra makes them, they would
@@ -109,7 +124,13 @@ func addCobraCommands(root *cobra.Command) {
 				return err
 			}
 		case "completion":
-			cmd.Example = "  source <(simulate completion bash)"
+			cmd.Short = "Print a script that completes commands in your shell"
+			cmd.Long = `Print a script that completes commands, flags, studies, labels and columns.
+In bash it needs the bash-completion package. Each shell's help says how to keep it.`
+			cmd.Example = completionExamples["bash"]
+			for _, shell := range cmd.Commands() {
+				shell.Example = completionExamples[shell.Name()]
+			}
 			cmd.Args = cobra.ArbitraryArgs
 			cmd.RunE = func(*cobra.Command, []string) error {
 				return errors.New("name the shell to complete in: bash, fish, powershell or zsh")

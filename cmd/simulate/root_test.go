@@ -59,6 +59,16 @@ func TestEveryCommandHasAnExampleAndIsInTheManual(t *testing.T) {
 	}
 }
 
+func TestEveryShellHasAnExample(t *testing.T) {
+	for _, shell := range []string{"bash", "fish", "powershell", "zsh"} {
+		var help strings.Builder
+		execute([]string{"completion", shell, "--help"}, nil, &help, &help)
+		if _, example, _ := strings.Cut(help.String(), "Examples:"); !strings.Contains(example, "simulate completion "+shell) {
+			t.Errorf("completion %s has no example", shell)
+		}
+	}
+}
+
 func TestWholeNumber(t *testing.T) {
 	for text, want := range map[string]uint64{"010": 10, "1e6": 1e6, "2.5E3": 2500, "1_000": 1000, " 7 ": 7, "18446744073709551615": 1<<64 - 1} {
 		if w := (wholeNumber{most: 1<<64 - 1}); w.Set(text) != nil || w.value != want {

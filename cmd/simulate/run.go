@@ -65,6 +65,9 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	if err := refuseEmpty(cmd, "out", "shard", "max-time", "per-replication"); err != nil {
 		return err
 	}
+	if err := refuseFileAsDir(f.out); err != nil {
+		return err
+	}
 	format, err := report.ParseFormat(f.format)
 	if err != nil {
 		return err
@@ -91,6 +94,9 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	if err != nil {
 		return err
 	}
+	if f.shard != "" && f.out == "" {
+		printWarnings(cmd.ErrOrStderr(), []string{"without --out this shard is not saved, so it cannot be merged"})
+	}
 	listing := &lateFile{path: f.perReplication}
 	if f.perReplication != "" {
 		if err := refuseOverwrite("--per-replication", f.perReplication, study, arg, f.out); err != nil {
@@ -111,7 +117,7 @@ func (f *runFlags) run(cmd *cobra.Command, arg string) error {
 	if err := report.Write(cmd.OutOrStdout(), record, format, layout); err != nil {
 		return err
 	}
-	printRecordWarnings(cmd, record, arg)
+	printWarnings(cmd.ErrOrStderr(), report.Warnings(record, format, layout))
 	return stopped
 }
 
@@ -129,11 +135,4 @@ func simulate(ctx context.Context, cmd *cobra.Command, study *scenarios.Study, o
 		err = fmt.Errorf("%w: %w", errStopped, context.Cause(ctx))
 	}
 	return record, err
-}
-
-// printRecordWarnings prints a record's warnings, whose commands name the study as the user did.
-func printRecordWarnings(cmd *cobra.Command, record *results.Record, arg string) {
-	named := *record
-	named.Scenario.Name = arg
-	printWarnings(cmd.ErrOrStderr(), named.Warnings())
 }

@@ -40,7 +40,8 @@ continues from its last save.
 
 Options after -- go to sbatch, for both jobs. A task uses the processors that it
 is given.`,
-		Example: `  simulate slurm study.yaml --shards 100 --replications 1e8 --out saved
+		Example: `  simulate slurm study.yaml --shards 20 --out saved --dry-run
+  simulate slurm study.yaml --shards 100 --replications 1e8 --out saved
   simulate slurm study.yaml --shards 8 --out saved --wait -- --cpus-per-task=16 --time=2:00:00`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			own, _ := splitAtDashes(cmd, args)
@@ -80,6 +81,9 @@ func (f *slurmFlags) run(cmd *cobra.Command, arg string, options []string) error
 		return usageError(cmd, errors.New("--shards is missing"))
 	case f.out == "":
 		return usageError(cmd, errors.New("--out is missing"))
+	}
+	if err := refuseFileAsDir(f.out); err != nil {
+		return err
 	}
 	study, err := f.load(cmd, arg)
 	if err != nil {

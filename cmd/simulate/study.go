@@ -34,7 +34,9 @@ func loadStudy(arg string, where ...string) (*scenarios.Study, error) {
 	case err != nil && strings.EqualFold(arg, naiman.Name):
 		err = fmt.Errorf("%s is a table of constants, not a simulation; see it with: simulate reproduce %[1]s", naiman.Name)
 	default:
-		study, err = scenarios.Load(arg)
+		if study, err = scenarios.Load(arg); err != nil {
+			err = suggestExtension(arg, err)
+		}
 	}
 	if err != nil || len(where) == 0 {
 		return study, err

@@ -147,10 +147,12 @@ func (k *gasserMuller) probe(p *Probe, candidate int, at []float64) error {
 	return nil
 }
 
-func (k *gasserMuller) score(scores vec.Block, lanes vec.Mask) {
+func (k *gasserMuller) choose(place *vec.Row, lanes vec.Mask) {
+	k.scores = resized(k.scores, len(k.widths))
 	for candidate, width := range k.widths {
-		k.evaluate(&scores[candidate], k.criteria.of(candidate, width, k.criterion), lanes)
+		k.evaluate(&k.scores[candidate], k.criteria.of(candidate, width, k.criterion), lanes)
 	}
+	vec.FirstLeast(place, k.scores, math.Inf(1), tieMargin)
 }
 
 // criterion maps the responses to fit − y at each observation, the fit being

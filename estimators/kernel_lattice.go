@@ -28,9 +28,10 @@ type lattice struct {
 	gathered    int
 	gatheredFor [vec.Lanes]int
 
-	// The arguments of vec.ParabolaResiduals.
+	// The arguments of vec.BestParabola.
 	sums          *vec.LagSums
-	reach         []int32
+	ends          []int32
+	least         vec.Row
 	factors, lags []float64
 	// totals holds Σw and Σv of each candidate that has had its gains found.
 	totals [2][]float64
@@ -59,10 +60,9 @@ func (t *lattice) transformed() vec.Block {
 	return t.spectrum
 }
 
-// score gives each candidate's residual sum of squares over (1 − w(0))², times
-// the size of the transform.
-func (t *lattice) score(scores vec.Block) {
-	if t.reach == nil {
+// choose minimises the residual sum of squares over (1 − w(0))².
+func (t *lattice) choose(place *vec.Row) {
+	if t.ends == nil {
 		t.tabulateScores()
 	}
 	n, c := len(t.x), t.values
@@ -76,26 +76,32 @@ func (t *lattice) score(scores vec.Block) {
 		left := mean - t.data.level[lane]
 		t.sums.Extra[lane] = left * left
 	}
-	vec.ParabolaResiduals(scores, c, t.sums, t.reach, t.factors, t.lags)
+	place.Fill(-1)
+	t.least.Fill(math.Inf(1))
+	vec.BestParabola(place, &t.least, c, t.sums, t.ends, t.factors, t.lags, tieMargin)
 }
 
 func (t *lattice) tabulateScores() {
 	n := len(t.x)
 	t.sums = new(vec.LagSums)
-	t.lags, t.factors = make([]float64, n+1), make([]float64, 0, 7*len(t.widths))
+	t.lags, t.factors = make([]float64, n+1), make([]float64, 0, 8*len(t.widths))
 	for k := range t.lags {
 		t.lags[k] = float64(k)
 	}
-	for _, width := range t.widths {
+	for candidate, width := range t.widths {
 		h := width * float64(n)
 		a, b, m := 0.75/h, 0.75/(h*h*h), math.Floor(h)
+		for len(t.ends) < int(m) {
+			t.ends = append(t.ends, int32(len(t.factors)))
+		}
 		// A mean that was left in is not quite reproduced, since Σw is not 1.
 		lost := 1 - float64((2*m+1)*(a-b*m*(m+1)/3))
 		for _, factor := range [...]float64{1, -2 * a, 2 * b, a * a, -2 * a * b, b * b, lost * lost * float64(n) * float64(t.size)} {
 			t.factors = append(t.factors, factor/((1-a)*(1-a)))
 		}
-		t.reach = append(t.reach, int32(m))
+		t.factors = append(t.factors, float64(candidate))
 	}
+	t.ends = append(t.ends, int32(len(t.factors)))
 }
 
 // gainBudget is the memory for keeping gains, in bytes.

@@ -190,9 +190,9 @@ func slide(sums *window.Sums, at []float64, width float64, kernel *window.Polyno
 	}
 }
 
-// score is generalised cross-validation. Every observation has the same weight in
+// choose is by generalised cross-validation. Every observation has the same weight in
 // its own fit, so leaving one out gives the same criterion.
-func (k *periodic) score(scores vec.Block, _ vec.Mask) { k.transforms().score(scores) }
+func (k *periodic) choose(place *vec.Row, _ vec.Mask) { k.transforms().choose(place) }
 
 func (k *periodic) transforms() *lattice {
 	if k.lattice == nil {

@@ -132,12 +132,13 @@ func (k *localPolynomial) probe(p *Probe, candidate int, at []float64) error {
 	})
 }
 
-func (k *localPolynomial) score(scores vec.Block, lanes vec.Mask) {
-	k.squares = resized(k.squares, len(scores))
+func (k *localPolynomial) choose(place *vec.Row, lanes vec.Mask) {
+	k.scores, k.squares = resized(k.scores, len(k.widths)), resized(k.squares, len(k.widths))
 	for candidate, width := range k.widths {
-		k.evaluate(&scores[candidate], k.criteria.of(candidate, width, k.criterion), lanes)
+		k.evaluate(&k.scores[candidate], k.criteria.of(candidate, width, k.criterion), lanes)
 		vec.WeightedSquares(&k.squares[candidate], k.scratch, k.weights)
 	}
+	vec.FirstLeast(place, k.scores, math.Inf(1), tieMargin)
 }
 
 // criterion maps the responses to fit − y at each observation. Leaving one out

@@ -92,6 +92,7 @@ type Smoother struct {
 
 	data, curve responses
 	scores      vec.Block
+	place       vec.Row // Choice as a search leaves it; zeros if there is no search
 	scratch     vec.Block
 }
 
@@ -99,8 +100,8 @@ type Smoother struct {
 type smootherKind interface {
 	// lay checks the design, maps it to u and lists the candidates.
 	lay() error
-	// score gives each candidate's criterion for the loaded responses.
-	score(scores vec.Block, lanes vec.Mask)
+	// choose gives each lane's best candidate for the loaded responses, or -1.
+	choose(place *vec.Row, lanes vec.Mask)
 	// derive fills what a probe reads besides the centred responses.
 	derive(r *responses)
 	// reaches checks that the fit exists from one point to another.
@@ -239,15 +240,12 @@ const tieMargin = 1 - 1e-10
 // the design's given order. It keeps y, which must not change while in use.
 func (s *Smoother) Fit(y vec.Block, lanes vec.Mask) {
 	roughness := s.load(&s.data, y)
-	var place vec.Row
 	if len(s.widths) > 1 || s.spec.Kind == LocalPolynomial {
-		s.scores = resized(s.scores, len(s.widths))
-		s.kind.score(s.scores, lanes)
-		vec.FirstLeast(&place, s.scores, math.Inf(1), tieMargin)
+		s.kind.choose(&s.place, lanes)
 	}
 	local, _ := s.kind.(*localPolynomial)
 	for lane := range lanes.Lanes() {
-		s.Choice[lane] = int(place[lane])
+		s.Choice[lane] = int(s.place[lane])
 		variance := roughness[lane] / float64(len(y)-2)
 		if local != nil && s.Choice[lane] >= 0 {
 			variance = local.variance(s.Choice[lane], lane)

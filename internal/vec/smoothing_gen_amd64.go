@@ -212,30 +212,32 @@ func sweepLeftAVX2(dst, z Block, knots []float64, lo []int32, c []float64, ancho
 //go:noescape
 func sweepLeftAVX512(dst, z Block, knots []float64, lo []int32, c []float64, anchor, raised int)
 
-// ParabolaResiduals scores circular smoothers with the weights a − b·r² for
-// |r| ≤ reach[j], which never falls. The residual sum of squares is
+// BestParabola scores circular smoothers with the weights a − b·r² for |r| ≤ m,
+// and keeps the best as [FirstLeast] does. The residual sum of squares is
 //
 //	c[0] − 2·Σ w(r)·c[r] + ΣΣ w(r)·w(s)·c[r−s],
 //
-// so scores[j] is c[0] and the last six of the sums, times the j-th seven factors.
-// The sums start as those of reach 0. When the reach grows by one, the double
-// sums gain a border that the running ones give at once. lags[k] is k.
-func ParabolaResiduals(scores, c Block, s *LagSums, reach []int32, factors, lags []float64) {
+// so a score is c[0] and the sums from Single0 to Extra, times seven factors. An
+// eighth is the smoother's name, for place. Those of reach m are
+// factors[ends[m−1]:ends[m]]. The sums start as those of reach 0. When the reach
+// grows by one, the double sums gain a border that the running ones give at once.
+// lags[k] is k.
+func BestParabola(place, least *Row, c Block, s *LagSums, ends []int32, factors, lags []float64, margin float64) {
 	if level == Off {
-		parabolaResidualsGo(scores, c, s, reach, factors, lags)
+		bestParabolaGo(place, least, c, s, ends, factors, lags, margin)
 		return
 	}
-	need(len(scores), len(reach), len(factors)/7)
-	need(2*int(reach[len(scores)-1])+1, len(c), len(lags))
+	need(2*len(ends)-1, len(c), len(lags))
+	need(int(ends[len(ends)-1]), len(factors))
 	if level == AVX512 {
-		parabolaResidualsAVX512(scores, c, s, reach, factors, lags)
+		bestParabolaAVX512(place, least, c, s, ends, factors, lags, margin)
 	} else {
-		parabolaResidualsAVX2(scores, c, s, reach, factors, lags)
+		bestParabolaAVX2(place, least, c, s, ends, factors, lags, margin)
 	}
 }
 
 //go:noescape
-func parabolaResidualsAVX2(scores, c Block, s *LagSums, reach []int32, factors, lags []float64)
+func bestParabolaAVX2(place, least *Row, c Block, s *LagSums, ends []int32, factors, lags []float64, margin float64)
 
 //go:noescape
-func parabolaResidualsAVX512(scores, c Block, s *LagSums, reach []int32, factors, lags []float64)
+func bestParabolaAVX512(place, least *Row, c Block, s *LagSums, ends []int32, factors, lags []float64, margin float64)

@@ -1495,494 +1495,540 @@ end2:
 	RET
 
 // Requires: AVX
-TEXT ·parabolaResidualsAVX2(SB), NOSPLIT, $0-128
-	MOVQ $+0, AX
-	MOVQ $+1, CX
-	MOVQ scores_len+8(FP), DX
-	CMPQ AX, DX
+TEXT ·bestParabolaAVX2(SB), NOSPLIT, $0-128
+	MOVQ $+1, AX
+	MOVQ ends_len+56(FP), CX
+	CMPQ AX, CX
 	JGE  end2
 
 loop1:
-	MOVQ    reach_base+56(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	CMPQ    CX, DX
-	JG      end4
-	MOVQ    lags_base+104(FP), DX
-	MOVQ    c_base+24(FP), BX
-
-loop3:
-	MOVQ         CX, SI
-	SHLQ         $0x01, SI
-	VBROADCASTSD (DX)(CX*8), Y0
+	MOVQ         AX, CX
+	SHLQ         $0x01, CX
+	MOVQ         lags_base+96(FP), DX
+	VBROADCASTSD (DX)(AX*8), Y0
 	VMULPD       Y0, Y0, Y0
-	VBROADCASTSD -8(DX)(SI*8), Y2
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -128(BX)(DI*1), Y2, Y1
-	VBROADCASTSD (DX)(SI*8), Y4
-	VMULPD       (BX)(DI*1), Y4, Y3
-	VMULPD       -96(BX)(DI*1), Y2, Y5
-	VMULPD       32(BX)(DI*1), Y4, Y6
-	VMULPD       -64(BX)(DI*1), Y2, Y7
-	VMULPD       64(BX)(DI*1), Y4, Y8
-	VMULPD       -32(BX)(DI*1), Y2, Y2
-	VMULPD       96(BX)(DI*1), Y4, Y4
-	MOVQ         s+48(FP), DI
+	MOVQ         lags_base+96(FP), DX
+	VBROADCASTSD -8(DX)(CX*8), Y2
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMULPD       -128(BX)(SI*1), Y2, Y1
+	VBROADCASTSD (DX)(CX*8), Y4
+	VMULPD       (BX)(SI*1), Y4, Y3
+	VMULPD       -96(BX)(SI*1), Y2, Y5
+	VMULPD       32(BX)(SI*1), Y4, Y6
+	VMULPD       -64(BX)(SI*1), Y2, Y7
+	VMULPD       64(BX)(SI*1), Y4, Y8
+	VMULPD       -32(BX)(SI*1), Y2, Y2
+	VMULPD       96(BX)(SI*1), Y4, Y4
+	MOVQ         s+40(FP), DX
 	VADDPD       Y3, Y1, Y9
-	VADDPD       128(DI), Y9, Y9
-	VMOVUPD      Y9, 128(DI)
+	VADDPD       128(DX), Y9, Y9
+	VMOVUPD      Y9, 128(DX)
 	VADDPD       Y6, Y5, Y9
-	VADDPD       160(DI), Y9, Y9
-	VMOVUPD      Y9, 160(DI)
+	VADDPD       160(DX), Y9, Y9
+	VMOVUPD      Y9, 160(DX)
 	VADDPD       Y8, Y7, Y9
-	VADDPD       192(DI), Y9, Y9
-	VMOVUPD      Y9, 192(DI)
+	VADDPD       192(DX), Y9, Y9
+	VMOVUPD      Y9, 192(DX)
 	VADDPD       Y4, Y2, Y9
-	VADDPD       224(DI), Y9, Y9
-	VMOVUPD      Y9, 224(DI)
-	MOVQ         s+48(FP), DI
-	VBROADCASTSD -8(DX)(SI*8), Y9
+	VADDPD       224(DX), Y9, Y9
+	VMOVUPD      Y9, 224(DX)
+	MOVQ         s+40(FP), DX
+	MOVQ         lags_base+96(FP), BX
+	VBROADCASTSD -8(BX)(CX*8), Y9
 	VMULPD       Y1, Y9, Y1
-	VBROADCASTSD (DX)(SI*8), Y10
+	VBROADCASTSD (BX)(CX*8), Y10
 	VMULPD       Y3, Y10, Y3
 	VADDPD       Y3, Y1, Y1
-	VADDPD       256(DI), Y1, Y1
-	VMOVUPD      Y1, 256(DI)
+	VADDPD       256(DX), Y1, Y1
+	VMOVUPD      Y1, 256(DX)
 	VMULPD       Y5, Y9, Y1
 	VMULPD       Y6, Y10, Y3
 	VADDPD       Y3, Y1, Y1
-	VADDPD       288(DI), Y1, Y1
-	VMOVUPD      Y1, 288(DI)
+	VADDPD       288(DX), Y1, Y1
+	VMOVUPD      Y1, 288(DX)
 	VMULPD       Y7, Y9, Y1
 	VMULPD       Y8, Y10, Y3
 	VADDPD       Y3, Y1, Y1
-	VADDPD       320(DI), Y1, Y1
-	VMOVUPD      Y1, 320(DI)
+	VADDPD       320(DX), Y1, Y1
+	VMOVUPD      Y1, 320(DX)
 	VMULPD       Y2, Y9, Y1
 	VMULPD       Y4, Y10, Y2
 	VADDPD       Y2, Y1, Y1
-	VADDPD       352(DI), Y1, Y1
-	VMOVUPD      Y1, 352(DI)
-	MOVQ         s+48(FP), DI
-	MOVQ         SI, R8
-	SHLQ         $0x07, R8
-	VMOVUPD      (BX)(R8*1), Y1
-	VADDPD       -128(BX)(R8*1), Y1, Y1
-	VADDPD       (DI), Y1, Y1
-	VMOVUPD      Y1, (DI)
-	VMOVUPD      32(BX)(R8*1), Y1
-	VADDPD       -96(BX)(R8*1), Y1, Y1
-	VADDPD       32(DI), Y1, Y1
-	VMOVUPD      Y1, 32(DI)
-	VMOVUPD      64(BX)(R8*1), Y1
-	VADDPD       -64(BX)(R8*1), Y1, Y1
-	VADDPD       64(DI), Y1, Y1
-	VMOVUPD      Y1, 64(DI)
-	VMOVUPD      96(BX)(R8*1), Y1
-	VADDPD       -32(BX)(R8*1), Y1, Y1
-	VADDPD       96(DI), Y1, Y1
-	VMOVUPD      Y1, 96(DI)
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (BX)(DI*1), Y1
-	VADDPD       (BX)(DI*1), Y1, Y1
-	VMOVUPD      32(BX)(DI*1), Y2
-	VADDPD       32(BX)(DI*1), Y2, Y2
-	VMOVUPD      64(BX)(DI*1), Y3
-	VADDPD       64(BX)(DI*1), Y3, Y3
-	VMOVUPD      96(BX)(DI*1), Y4
-	VADDPD       96(BX)(DI*1), Y4, Y4
-	MOVQ         s+48(FP), DI
-	VADDPD       384(DI), Y1, Y5
-	VMOVUPD      Y5, 384(DI)
-	VADDPD       416(DI), Y2, Y5
-	VMOVUPD      Y5, 416(DI)
-	VADDPD       448(DI), Y3, Y5
-	VMOVUPD      Y5, 448(DI)
-	VADDPD       480(DI), Y4, Y5
-	VMOVUPD      Y5, 480(DI)
-	MOVQ         s+48(FP), DI
+	VADDPD       352(DX), Y1, Y1
+	VMOVUPD      Y1, 352(DX)
+	MOVQ         s+40(FP), DX
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMOVUPD      (BX)(SI*1), Y1
+	VADDPD       -128(BX)(SI*1), Y1, Y1
+	VADDPD       (DX), Y1, Y1
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      32(BX)(SI*1), Y1
+	VADDPD       -96(BX)(SI*1), Y1, Y1
+	VADDPD       32(DX), Y1, Y1
+	VMOVUPD      Y1, 32(DX)
+	VMOVUPD      64(BX)(SI*1), Y1
+	VADDPD       -64(BX)(SI*1), Y1, Y1
+	VADDPD       64(DX), Y1, Y1
+	VMOVUPD      Y1, 64(DX)
+	VMOVUPD      96(BX)(SI*1), Y1
+	VADDPD       -32(BX)(SI*1), Y1, Y1
+	VADDPD       96(DX), Y1, Y1
+	VMOVUPD      Y1, 96(DX)
+	MOVQ         c_base+16(FP), DX
+	MOVQ         AX, BX
+	SHLQ         $0x07, BX
+	VMOVUPD      (DX)(BX*1), Y1
+	VADDPD       (DX)(BX*1), Y1, Y1
+	VMOVUPD      32(DX)(BX*1), Y2
+	VADDPD       32(DX)(BX*1), Y2, Y2
+	VMOVUPD      64(DX)(BX*1), Y3
+	VADDPD       64(DX)(BX*1), Y3, Y3
+	VMOVUPD      96(DX)(BX*1), Y4
+	VADDPD       96(DX)(BX*1), Y4, Y4
+	MOVQ         s+40(FP), DX
+	VADDPD       384(DX), Y1, Y5
+	VMOVUPD      Y5, 384(DX)
+	VADDPD       416(DX), Y2, Y5
+	VMOVUPD      Y5, 416(DX)
+	VADDPD       448(DX), Y3, Y5
+	VMOVUPD      Y5, 448(DX)
+	VADDPD       480(DX), Y4, Y5
+	VMOVUPD      Y5, 480(DX)
+	MOVQ         s+40(FP), DX
 	VMULPD       Y1, Y0, Y1
-	VADDPD       512(DI), Y1, Y1
-	VMOVUPD      Y1, 512(DI)
+	VADDPD       512(DX), Y1, Y1
+	VMOVUPD      Y1, 512(DX)
 	VMULPD       Y2, Y0, Y1
-	VADDPD       544(DI), Y1, Y1
-	VMOVUPD      Y1, 544(DI)
+	VADDPD       544(DX), Y1, Y1
+	VMOVUPD      Y1, 544(DX)
 	VMULPD       Y3, Y0, Y1
-	VADDPD       576(DI), Y1, Y1
-	VMOVUPD      Y1, 576(DI)
+	VADDPD       576(DX), Y1, Y1
+	VMOVUPD      Y1, 576(DX)
 	VMULPD       Y4, Y0, Y1
-	VADDPD       608(DI), Y1, Y1
-	VMOVUPD      Y1, 608(DI)
-	MOVQ         s+48(FP), DI
-	VMOVUPD      (DI), Y1
+	VADDPD       608(DX), Y1, Y1
+	VMOVUPD      Y1, 608(DX)
+	MOVQ         s+40(FP), DX
+	VMOVUPD      (DX), Y1
 	VMULPD       constants<>+256(SB), Y1, Y1
-	MOVQ         SI, R8
-	SHLQ         $0x07, R8
-	VMOVUPD      (BX)(R8*1), Y2
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMOVUPD      (BX)(SI*1), Y2
 	VADDPD       (BX), Y2, Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      32(DI), Y2
+	VMOVUPD      32(DX), Y2
 	VMULPD       constants<>+256(SB), Y2, Y2
-	VMOVUPD      32(BX)(R8*1), Y3
+	VMOVUPD      32(BX)(SI*1), Y3
 	VADDPD       32(BX), Y3, Y3
 	VSUBPD       Y3, Y2, Y2
-	VMOVUPD      64(DI), Y3
+	VMOVUPD      64(DX), Y3
 	VMULPD       constants<>+256(SB), Y3, Y3
-	VMOVUPD      64(BX)(R8*1), Y4
+	VMOVUPD      64(BX)(SI*1), Y4
 	VADDPD       64(BX), Y4, Y4
 	VSUBPD       Y4, Y3, Y3
-	VMOVUPD      96(DI), Y4
+	VMOVUPD      96(DX), Y4
 	VMULPD       constants<>+256(SB), Y4, Y4
-	VMOVUPD      96(BX)(R8*1), Y5
+	VMOVUPD      96(BX)(SI*1), Y5
 	VADDPD       96(BX), Y5, Y5
 	VSUBPD       Y5, Y4, Y4
-	MOVQ         s+48(FP), DI
+	MOVQ         s+40(FP), DX
 	VMULPD       constants<>+256(SB), Y1, Y5
-	VADDPD       640(DI), Y5, Y5
-	VMOVUPD      Y5, 640(DI)
+	VADDPD       640(DX), Y5, Y5
+	VMOVUPD      Y5, 640(DX)
 	VMULPD       constants<>+256(SB), Y2, Y5
-	VADDPD       672(DI), Y5, Y5
-	VMOVUPD      Y5, 672(DI)
+	VADDPD       672(DX), Y5, Y5
+	VMOVUPD      Y5, 672(DX)
 	VMULPD       constants<>+256(SB), Y3, Y5
-	VADDPD       704(DI), Y5, Y5
-	VMOVUPD      Y5, 704(DI)
+	VADDPD       704(DX), Y5, Y5
+	VMOVUPD      Y5, 704(DX)
 	VMULPD       constants<>+256(SB), Y4, Y5
-	VADDPD       736(DI), Y5, Y5
-	VMOVUPD      Y5, 736(DI)
+	VADDPD       736(DX), Y5, Y5
+	VMOVUPD      Y5, 736(DX)
 	VMULPD       Y1, Y0, Y1
 	VMULPD       Y2, Y0, Y2
 	VMULPD       Y3, Y0, Y3
 	VMULPD       Y4, Y0, Y4
-	MOVQ         s+48(FP), DI
-	VMOVUPD      256(DI), Y5
-	VBROADCASTSD (DX)(SI*8), Y6
-	VMULPD       128(DI), Y6, Y7
+	MOVQ         s+40(FP), DX
+	VMOVUPD      256(DX), Y5
+	MOVQ         lags_base+96(FP), BX
+	VBROADCASTSD (BX)(CX*8), Y6
+	VMULPD       128(DX), Y6, Y7
 	VSUBPD       Y7, Y5, Y5
 	VMULPD       constants<>+256(SB), Y5, Y5
 	VADDPD       Y5, Y1, Y5
-	VMOVUPD      288(DI), Y7
-	VMULPD       160(DI), Y6, Y8
+	VMOVUPD      288(DX), Y7
+	VMULPD       160(DX), Y6, Y8
 	VSUBPD       Y8, Y7, Y7
 	VMULPD       constants<>+256(SB), Y7, Y7
 	VADDPD       Y7, Y2, Y7
-	VMOVUPD      320(DI), Y8
-	VMULPD       192(DI), Y6, Y9
+	VMOVUPD      320(DX), Y8
+	VMULPD       192(DX), Y6, Y9
 	VSUBPD       Y9, Y8, Y8
 	VMULPD       constants<>+256(SB), Y8, Y8
 	VADDPD       Y8, Y3, Y8
-	VMOVUPD      352(DI), Y9
-	VMULPD       224(DI), Y6, Y6
+	VMOVUPD      352(DX), Y9
+	VMULPD       224(DX), Y6, Y6
 	VSUBPD       Y6, Y9, Y6
 	VMULPD       constants<>+256(SB), Y6, Y6
 	VADDPD       Y6, Y4, Y6
-	MOVQ         s+48(FP), SI
+	MOVQ         s+40(FP), CX
 	VADDPD       Y5, Y1, Y1
-	VADDPD       768(SI), Y1, Y1
-	VMOVUPD      Y1, 768(SI)
+	VADDPD       768(CX), Y1, Y1
+	VMOVUPD      Y1, 768(CX)
 	VADDPD       Y7, Y2, Y1
-	VADDPD       800(SI), Y1, Y1
-	VMOVUPD      Y1, 800(SI)
+	VADDPD       800(CX), Y1, Y1
+	VMOVUPD      Y1, 800(CX)
 	VADDPD       Y8, Y3, Y1
-	VADDPD       832(SI), Y1, Y1
-	VMOVUPD      Y1, 832(SI)
+	VADDPD       832(CX), Y1, Y1
+	VMOVUPD      Y1, 832(CX)
 	VADDPD       Y6, Y4, Y1
-	VADDPD       864(SI), Y1, Y1
-	VMOVUPD      Y1, 864(SI)
-	MOVQ         s+48(FP), SI
+	VADDPD       864(CX), Y1, Y1
+	VMOVUPD      Y1, 864(CX)
+	MOVQ         s+40(FP), CX
 	VADDPD       Y0, Y0, Y0
 	VMULPD       Y5, Y0, Y1
-	VADDPD       896(SI), Y1, Y1
-	VMOVUPD      Y1, 896(SI)
+	VADDPD       896(CX), Y1, Y1
+	VMOVUPD      Y1, 896(CX)
 	VMULPD       Y7, Y0, Y1
-	VADDPD       928(SI), Y1, Y1
-	VMOVUPD      Y1, 928(SI)
+	VADDPD       928(CX), Y1, Y1
+	VMOVUPD      Y1, 928(CX)
 	VMULPD       Y8, Y0, Y1
-	VADDPD       960(SI), Y1, Y1
-	VMOVUPD      Y1, 960(SI)
+	VADDPD       960(CX), Y1, Y1
+	VMOVUPD      Y1, 960(CX)
 	VMULPD       Y6, Y0, Y0
-	VADDPD       992(SI), Y0, Y0
-	VMOVUPD      Y0, 992(SI)
-	ADDQ         $+1, CX
-	MOVQ         reach_base+56(FP), SI
-	MOVLQSX      (SI)(AX*4), SI
-	CMPQ         CX, SI
-	JLE          loop3
+	VADDPD       992(CX), Y0, Y0
+	VMOVUPD      Y0, 992(CX)
+	MOVQ         ends_base+48(FP), DX
+	MOVLQSX      -4(DX)(AX*4), CX
+	MOVLQSX      (DX)(AX*4), DX
+	CMPQ         CX, DX
+	JGE          end4
+	MOVQ         factors_base+72(FP), BX
+	MOVQ         c_base+16(FP), SI
+	MOVQ         least+8(FP), DI
+	MOVQ         place+0(FP), R8
 
-end4:
-	MOVQ         reach_base+56(FP), CX
-	MOVLQSX      (CX)(AX*4), CX
-	MOVQ         $+1, DX
-	ADDQ         DX, CX
-	MOVQ         CX, CX
-	MOVQ         AX, DX
-	MOVQ         $+7, BX
-	IMULQ        BX, DX
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Y1
-	MOVQ         c_base+24(FP), SI
+loop3:
+	VBROADCASTSD (BX)(CX*8), Y1
 	VMULPD       (SI), Y1, Y0
-	VBROADCASTSD 8(BX)(DX*8), Y2
-	MOVQ         s+48(FP), DI
-	VMULPD       384(DI), Y2, Y3
+	VBROADCASTSD 8(BX)(CX*8), Y2
+	MOVQ         s+40(FP), R9
+	VMULPD       384(R9), Y2, Y3
 	VADDPD       Y3, Y0, Y0
-	VBROADCASTSD 16(BX)(DX*8), Y3
-	VMULPD       512(DI), Y3, Y4
+	VBROADCASTSD 16(BX)(CX*8), Y3
+	VMULPD       512(R9), Y3, Y4
 	VADDPD       Y4, Y0, Y0
-	VBROADCASTSD 24(BX)(DX*8), Y4
-	VMULPD       640(DI), Y4, Y6
-	VBROADCASTSD 32(BX)(DX*8), Y5
-	VMULPD       768(DI), Y5, Y7
+	VBROADCASTSD 24(BX)(CX*8), Y4
+	VMULPD       640(R9), Y4, Y6
+	VBROADCASTSD 32(BX)(CX*8), Y5
+	VMULPD       768(R9), Y5, Y7
 	VADDPD       Y7, Y6, Y7
-	VBROADCASTSD 40(BX)(DX*8), Y6
-	VMULPD       896(DI), Y6, Y8
+	VBROADCASTSD 40(BX)(CX*8), Y6
+	VMULPD       896(R9), Y6, Y8
 	VADDPD       Y8, Y7, Y7
 	VADDPD       Y7, Y0, Y0
-	VBROADCASTSD 48(BX)(DX*8), Y7
-	VMULPD       1024(DI), Y7, Y8
+	VBROADCASTSD 48(BX)(CX*8), Y7
+	VMULPD       1024(R9), Y7, Y8
 	VADDPD       Y8, Y0, Y0
-	MOVQ         scores_base+0(FP), DX
-	MOVQ         AX, BX
-	SHLQ         $0x07, BX
-	VMOVUPD      Y0, (DX)(BX*1)
-	VMULPD       32(SI), Y1, Y0
-	VMULPD       416(DI), Y2, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       544(DI), Y3, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       672(DI), Y4, Y8
-	VMULPD       800(DI), Y5, Y9
+	VMULPD       32(SI), Y1, Y8
+	VMULPD       416(R9), Y2, Y9
 	VADDPD       Y9, Y8, Y8
-	VMULPD       928(DI), Y6, Y9
+	VMULPD       544(R9), Y3, Y9
 	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       1056(DI), Y7, Y8
-	VADDPD       Y8, Y0, Y0
-	VMOVUPD      Y0, 32(DX)(BX*1)
-	VMULPD       64(SI), Y1, Y0
-	VMULPD       448(DI), Y2, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       576(DI), Y3, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       704(DI), Y4, Y8
-	VMULPD       832(DI), Y5, Y9
+	VMULPD       672(R9), Y4, Y9
+	VMULPD       800(R9), Y5, Y10
+	VADDPD       Y10, Y9, Y9
+	VMULPD       928(R9), Y6, Y10
+	VADDPD       Y10, Y9, Y9
 	VADDPD       Y9, Y8, Y8
-	VMULPD       960(DI), Y6, Y9
+	VMULPD       1056(R9), Y7, Y9
 	VADDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y0, Y0
-	VMULPD       1088(DI), Y7, Y8
-	VADDPD       Y8, Y0, Y0
-	VMOVUPD      Y0, 64(DX)(BX*1)
-	VMULPD       96(SI), Y1, Y0
-	VMULPD       480(DI), Y2, Y1
-	VADDPD       Y1, Y0, Y0
-	VMULPD       608(DI), Y3, Y1
-	VADDPD       Y1, Y0, Y0
-	VMULPD       736(DI), Y4, Y1
-	VMULPD       864(DI), Y5, Y2
+	VMULPD       64(SI), Y1, Y9
+	VMULPD       448(R9), Y2, Y10
+	VADDPD       Y10, Y9, Y9
+	VMULPD       576(R9), Y3, Y10
+	VADDPD       Y10, Y9, Y9
+	VMULPD       704(R9), Y4, Y10
+	VMULPD       832(R9), Y5, Y11
+	VADDPD       Y11, Y10, Y10
+	VMULPD       960(R9), Y6, Y11
+	VADDPD       Y11, Y10, Y10
+	VADDPD       Y10, Y9, Y9
+	VMULPD       1088(R9), Y7, Y10
+	VADDPD       Y10, Y9, Y9
+	VMULPD       96(SI), Y1, Y1
+	VMULPD       480(R9), Y2, Y2
 	VADDPD       Y2, Y1, Y1
-	VMULPD       992(DI), Y6, Y2
+	VMULPD       608(R9), Y3, Y2
 	VADDPD       Y2, Y1, Y1
-	VADDPD       Y1, Y0, Y0
-	VMULPD       1120(DI), Y7, Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 96(DX)(BX*1)
-	ADDQ         $+1, AX
-	MOVQ         scores_len+8(FP), DX
-	CMPQ         AX, DX
-	JL           loop1
+	VMULPD       736(R9), Y4, Y2
+	VMULPD       864(R9), Y5, Y3
+	VADDPD       Y3, Y2, Y2
+	VMULPD       992(R9), Y6, Y3
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VMULPD       1120(R9), Y7, Y2
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      (DI), Y2
+	VMOVUPD      32(DI), Y3
+	VMOVUPD      64(DI), Y4
+	VMOVUPD      96(DI), Y5
+	VCMPPD       $0x11, Y2, Y0, Y6
+	VBROADCASTSD 56(BX)(CX*8), Y7
+	VMOVUPD      (R8), Y10
+	VBLENDVPD    Y6, Y7, Y10, Y6
+	VMOVUPD      Y6, (R8)
+	VCMPPD       $0x11, Y3, Y8, Y6
+	VMOVUPD      32(R8), Y10
+	VBLENDVPD    Y6, Y7, Y10, Y6
+	VMOVUPD      Y6, 32(R8)
+	VCMPPD       $0x11, Y4, Y9, Y6
+	VMOVUPD      64(R8), Y10
+	VBLENDVPD    Y6, Y7, Y10, Y6
+	VMOVUPD      Y6, 64(R8)
+	VCMPPD       $0x11, Y5, Y1, Y6
+	VMOVUPD      96(R8), Y10
+	VBLENDVPD    Y6, Y7, Y10, Y6
+	VMOVUPD      Y6, 96(R8)
+	VCMPPD       $0x11, Y2, Y0, Y6
+	VBROADCASTSD margin+120(FP), Y7
+	VMULPD       Y7, Y0, Y0
+	VBLENDVPD    Y6, Y0, Y2, Y0
+	VMOVUPD      Y0, (DI)
+	VCMPPD       $0x11, Y3, Y8, Y0
+	VMULPD       Y7, Y8, Y2
+	VBLENDVPD    Y0, Y2, Y3, Y0
+	VMOVUPD      Y0, 32(DI)
+	VCMPPD       $0x11, Y4, Y9, Y0
+	VMULPD       Y7, Y9, Y2
+	VBLENDVPD    Y0, Y2, Y4, Y0
+	VMOVUPD      Y0, 64(DI)
+	VCMPPD       $0x11, Y5, Y1, Y0
+	VMULPD       Y7, Y1, Y1
+	VBLENDVPD    Y0, Y1, Y5, Y0
+	VMOVUPD      Y0, 96(DI)
+	MOVQ         $+8, R9
+	ADDQ         R9, CX
+	MOVQ         CX, CX
+	CMPQ         CX, DX
+	JL           loop3
+
+end4:
+	ADDQ $+1, AX
+	MOVQ ends_len+56(FP), CX
+	CMPQ AX, CX
+	JL   loop1
 
 end2:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, AVX512F
-TEXT ·parabolaResidualsAVX512(SB), NOSPLIT, $0-128
-	MOVQ $+0, AX
-	MOVQ $+1, CX
-	MOVQ scores_len+8(FP), DX
-	CMPQ AX, DX
+TEXT ·bestParabolaAVX512(SB), NOSPLIT, $0-128
+	MOVQ $+1, AX
+	MOVQ ends_len+56(FP), CX
+	CMPQ AX, CX
 	JGE  end2
 
 loop1:
-	MOVQ    reach_base+56(FP), DX
-	MOVLQSX (DX)(AX*4), DX
-	CMPQ    CX, DX
-	JG      end4
-	MOVQ    lags_base+104(FP), DX
-	MOVQ    c_base+24(FP), BX
-
-loop3:
-	MOVQ         CX, SI
-	SHLQ         $0x01, SI
-	VBROADCASTSD (DX)(CX*8), Z0
+	MOVQ         AX, CX
+	SHLQ         $0x01, CX
+	MOVQ         lags_base+96(FP), DX
+	VBROADCASTSD (DX)(AX*8), Z0
 	VMULPD       Z0, Z0, Z0
-	VBROADCASTSD -8(DX)(SI*8), Z2
-	MOVQ         SI, DI
-	SHLQ         $0x07, DI
-	VMULPD       -128(BX)(DI*1), Z2, Z1
-	VBROADCASTSD (DX)(SI*8), Z4
-	VMULPD       (BX)(DI*1), Z4, Z3
-	VMULPD       -64(BX)(DI*1), Z2, Z2
-	VMULPD       64(BX)(DI*1), Z4, Z4
-	MOVQ         s+48(FP), DI
-	VADDPD       Z3, Z1, Z5
-	VADDPD       128(DI), Z5, Z5
-	VMOVUPD      Z5, 128(DI)
-	VADDPD       Z4, Z2, Z5
-	VADDPD       192(DI), Z5, Z5
-	VMOVUPD      Z5, 192(DI)
-	MOVQ         s+48(FP), DI
-	VBROADCASTSD -8(DX)(SI*8), Z5
-	VMULPD       Z1, Z5, Z1
-	VBROADCASTSD (DX)(SI*8), Z6
-	VMULPD       Z3, Z6, Z3
+	MOVQ         lags_base+96(FP), DX
+	VBROADCASTSD -8(DX)(CX*8), Z2
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMULPD       -128(BX)(SI*1), Z2, Z1
+	VBROADCASTSD (DX)(CX*8), Z4
+	VMULPD       (BX)(SI*1), Z4, Z3
+	VMULPD       -64(BX)(SI*1), Z2, Z2
+	VMULPD       64(BX)(SI*1), Z4, Z4
+	MOVQ         s+40(FP), DX
+	VADDPD       Z3, Z1, Z9
+	VADDPD       128(DX), Z9, Z9
+	VMOVUPD      Z9, 128(DX)
+	VADDPD       Z4, Z2, Z9
+	VADDPD       192(DX), Z9, Z9
+	VMOVUPD      Z9, 192(DX)
+	MOVQ         s+40(FP), DX
+	MOVQ         lags_base+96(FP), BX
+	VBROADCASTSD -8(BX)(CX*8), Z9
+	VMULPD       Z1, Z9, Z1
+	VBROADCASTSD (BX)(CX*8), Z10
+	VMULPD       Z3, Z10, Z3
 	VADDPD       Z3, Z1, Z1
-	VADDPD       256(DI), Z1, Z1
-	VMOVUPD      Z1, 256(DI)
-	VMULPD       Z2, Z5, Z1
-	VMULPD       Z4, Z6, Z2
+	VADDPD       256(DX), Z1, Z1
+	VMOVUPD      Z1, 256(DX)
+	VMULPD       Z2, Z9, Z1
+	VMULPD       Z4, Z10, Z2
 	VADDPD       Z2, Z1, Z1
-	VADDPD       320(DI), Z1, Z1
-	VMOVUPD      Z1, 320(DI)
-	MOVQ         s+48(FP), DI
-	MOVQ         SI, R8
-	SHLQ         $0x07, R8
-	VMOVUPD      (BX)(R8*1), Z1
-	VADDPD       -128(BX)(R8*1), Z1, Z1
-	VADDPD       (DI), Z1, Z1
-	VMOVUPD      Z1, (DI)
-	VMOVUPD      64(BX)(R8*1), Z1
-	VADDPD       -64(BX)(R8*1), Z1, Z1
-	VADDPD       64(DI), Z1, Z1
-	VMOVUPD      Z1, 64(DI)
-	MOVQ         CX, DI
-	SHLQ         $0x07, DI
-	VMOVUPD      (BX)(DI*1), Z1
-	VADDPD       (BX)(DI*1), Z1, Z1
-	VMOVUPD      64(BX)(DI*1), Z2
-	VADDPD       64(BX)(DI*1), Z2, Z2
-	MOVQ         s+48(FP), DI
-	VADDPD       384(DI), Z1, Z3
-	VMOVUPD      Z3, 384(DI)
-	VADDPD       448(DI), Z2, Z3
-	VMOVUPD      Z3, 448(DI)
-	MOVQ         s+48(FP), DI
-	VMULPD       Z1, Z0, Z1
-	VADDPD       512(DI), Z1, Z1
-	VMOVUPD      Z1, 512(DI)
-	VMULPD       Z2, Z0, Z1
-	VADDPD       576(DI), Z1, Z1
-	VMOVUPD      Z1, 576(DI)
-	MOVQ         s+48(FP), DI
-	VMOVUPD      (DI), Z1
-	VMULPD       constants<>+256(SB), Z1, Z1
-	MOVQ         SI, R8
-	SHLQ         $0x07, R8
-	VMOVUPD      (BX)(R8*1), Z2
-	VADDPD       (BX), Z2, Z2
-	VSUBPD       Z2, Z1, Z1
-	VMOVUPD      64(DI), Z2
-	VMULPD       constants<>+256(SB), Z2, Z2
-	VMOVUPD      64(BX)(R8*1), Z3
-	VADDPD       64(BX), Z3, Z3
-	VSUBPD       Z3, Z2, Z2
-	MOVQ         s+48(FP), DI
-	VMULPD       constants<>+256(SB), Z1, Z3
-	VADDPD       640(DI), Z3, Z3
-	VMOVUPD      Z3, 640(DI)
-	VMULPD       constants<>+256(SB), Z2, Z3
-	VADDPD       704(DI), Z3, Z3
-	VMOVUPD      Z3, 704(DI)
-	VMULPD       Z1, Z0, Z1
-	VMULPD       Z2, Z0, Z2
-	MOVQ         s+48(FP), DI
-	VMOVUPD      256(DI), Z3
-	VBROADCASTSD (DX)(SI*8), Z4
-	VMULPD       128(DI), Z4, Z5
-	VSUBPD       Z5, Z3, Z3
-	VMULPD       constants<>+256(SB), Z3, Z3
-	VADDPD       Z3, Z1, Z3
-	VMOVUPD      320(DI), Z5
-	VMULPD       192(DI), Z4, Z4
-	VSUBPD       Z4, Z5, Z4
-	VMULPD       constants<>+256(SB), Z4, Z4
-	VADDPD       Z4, Z2, Z4
-	MOVQ         s+48(FP), SI
-	VADDPD       Z3, Z1, Z1
-	VADDPD       768(SI), Z1, Z1
-	VMOVUPD      Z1, 768(SI)
-	VADDPD       Z4, Z2, Z1
-	VADDPD       832(SI), Z1, Z1
-	VMOVUPD      Z1, 832(SI)
-	MOVQ         s+48(FP), SI
-	VADDPD       Z0, Z0, Z0
-	VMULPD       Z3, Z0, Z1
-	VADDPD       896(SI), Z1, Z1
-	VMOVUPD      Z1, 896(SI)
-	VMULPD       Z4, Z0, Z0
-	VADDPD       960(SI), Z0, Z0
-	VMOVUPD      Z0, 960(SI)
-	ADDQ         $+1, CX
-	MOVQ         reach_base+56(FP), SI
-	MOVLQSX      (SI)(AX*4), SI
-	CMPQ         CX, SI
-	JLE          loop3
-
-end4:
-	MOVQ         reach_base+56(FP), CX
-	MOVLQSX      (CX)(AX*4), CX
-	MOVQ         $+1, DX
-	ADDQ         DX, CX
-	MOVQ         CX, CX
-	MOVQ         AX, DX
-	MOVQ         $+7, BX
-	IMULQ        BX, DX
-	MOVQ         factors_base+80(FP), BX
-	VBROADCASTSD (BX)(DX*8), Z1
-	MOVQ         c_base+24(FP), SI
-	VMULPD       (SI), Z1, Z0
-	VBROADCASTSD 8(BX)(DX*8), Z2
-	MOVQ         s+48(FP), DI
-	VMULPD       384(DI), Z2, Z3
-	VADDPD       Z3, Z0, Z0
-	VBROADCASTSD 16(BX)(DX*8), Z3
-	VMULPD       512(DI), Z3, Z4
-	VADDPD       Z4, Z0, Z0
-	VBROADCASTSD 24(BX)(DX*8), Z4
-	VMULPD       640(DI), Z4, Z6
-	VBROADCASTSD 32(BX)(DX*8), Z5
-	VMULPD       768(DI), Z5, Z7
-	VADDPD       Z7, Z6, Z7
-	VBROADCASTSD 40(BX)(DX*8), Z6
-	VMULPD       896(DI), Z6, Z8
-	VADDPD       Z8, Z7, Z7
-	VADDPD       Z7, Z0, Z0
-	VBROADCASTSD 48(BX)(DX*8), Z7
-	VMULPD       1024(DI), Z7, Z8
-	VADDPD       Z8, Z0, Z0
-	MOVQ         scores_base+0(FP), DX
+	VADDPD       320(DX), Z1, Z1
+	VMOVUPD      Z1, 320(DX)
+	MOVQ         s+40(FP), DX
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMOVUPD      (BX)(SI*1), Z1
+	VADDPD       -128(BX)(SI*1), Z1, Z1
+	VADDPD       (DX), Z1, Z1
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      64(BX)(SI*1), Z1
+	VADDPD       -64(BX)(SI*1), Z1, Z1
+	VADDPD       64(DX), Z1, Z1
+	VMOVUPD      Z1, 64(DX)
+	MOVQ         c_base+16(FP), DX
 	MOVQ         AX, BX
 	SHLQ         $0x07, BX
-	VMOVUPD      Z0, (DX)(BX*1)
-	VMULPD       64(SI), Z1, Z0
-	VMULPD       448(DI), Z2, Z1
-	VADDPD       Z1, Z0, Z0
-	VMULPD       576(DI), Z3, Z1
-	VADDPD       Z1, Z0, Z0
-	VMULPD       704(DI), Z4, Z1
-	VMULPD       832(DI), Z5, Z2
+	VMOVUPD      (DX)(BX*1), Z1
+	VADDPD       (DX)(BX*1), Z1, Z1
+	VMOVUPD      64(DX)(BX*1), Z2
+	VADDPD       64(DX)(BX*1), Z2, Z2
+	MOVQ         s+40(FP), DX
+	VADDPD       384(DX), Z1, Z3
+	VMOVUPD      Z3, 384(DX)
+	VADDPD       448(DX), Z2, Z3
+	VMOVUPD      Z3, 448(DX)
+	MOVQ         s+40(FP), DX
+	VMULPD       Z1, Z0, Z1
+	VADDPD       512(DX), Z1, Z1
+	VMOVUPD      Z1, 512(DX)
+	VMULPD       Z2, Z0, Z1
+	VADDPD       576(DX), Z1, Z1
+	VMOVUPD      Z1, 576(DX)
+	MOVQ         s+40(FP), DX
+	VMOVUPD      (DX), Z1
+	VMULPD       constants<>+256(SB), Z1, Z1
+	MOVQ         c_base+16(FP), BX
+	MOVQ         CX, SI
+	SHLQ         $0x07, SI
+	VMOVUPD      (BX)(SI*1), Z2
+	VADDPD       (BX), Z2, Z2
+	VSUBPD       Z2, Z1, Z1
+	VMOVUPD      64(DX), Z2
+	VMULPD       constants<>+256(SB), Z2, Z2
+	VMOVUPD      64(BX)(SI*1), Z3
+	VADDPD       64(BX), Z3, Z3
+	VSUBPD       Z3, Z2, Z2
+	MOVQ         s+40(FP), DX
+	VMULPD       constants<>+256(SB), Z1, Z3
+	VADDPD       640(DX), Z3, Z3
+	VMOVUPD      Z3, 640(DX)
+	VMULPD       constants<>+256(SB), Z2, Z3
+	VADDPD       704(DX), Z3, Z3
+	VMOVUPD      Z3, 704(DX)
+	VMULPD       Z1, Z0, Z1
+	VMULPD       Z2, Z0, Z2
+	MOVQ         s+40(FP), DX
+	VMOVUPD      256(DX), Z3
+	MOVQ         lags_base+96(FP), BX
+	VBROADCASTSD (BX)(CX*8), Z4
+	VMULPD       128(DX), Z4, Z9
+	VSUBPD       Z9, Z3, Z3
+	VMULPD       constants<>+256(SB), Z3, Z3
+	VADDPD       Z3, Z1, Z3
+	VMOVUPD      320(DX), Z9
+	VMULPD       192(DX), Z4, Z4
+	VSUBPD       Z4, Z9, Z4
+	VMULPD       constants<>+256(SB), Z4, Z4
+	VADDPD       Z4, Z2, Z4
+	MOVQ         s+40(FP), CX
+	VADDPD       Z3, Z1, Z1
+	VADDPD       768(CX), Z1, Z1
+	VMOVUPD      Z1, 768(CX)
+	VADDPD       Z4, Z2, Z1
+	VADDPD       832(CX), Z1, Z1
+	VMOVUPD      Z1, 832(CX)
+	MOVQ         s+40(FP), CX
+	VADDPD       Z0, Z0, Z0
+	VMULPD       Z3, Z0, Z1
+	VADDPD       896(CX), Z1, Z1
+	VMOVUPD      Z1, 896(CX)
+	VMULPD       Z4, Z0, Z0
+	VADDPD       960(CX), Z0, Z0
+	VMOVUPD      Z0, 960(CX)
+	MOVQ         ends_base+48(FP), DX
+	MOVLQSX      -4(DX)(AX*4), CX
+	MOVLQSX      (DX)(AX*4), DX
+	CMPQ         CX, DX
+	JGE          end4
+	MOVQ         factors_base+72(FP), BX
+	MOVQ         c_base+16(FP), SI
+	MOVQ         least+8(FP), DI
+	MOVQ         place+0(FP), R8
+
+loop3:
+	VBROADCASTSD (BX)(CX*8), Z1
+	VMULPD       (SI), Z1, Z0
+	VBROADCASTSD 8(BX)(CX*8), Z2
+	MOVQ         s+40(FP), R9
+	VMULPD       384(R9), Z2, Z3
+	VADDPD       Z3, Z0, Z0
+	VBROADCASTSD 16(BX)(CX*8), Z3
+	VMULPD       512(R9), Z3, Z4
+	VADDPD       Z4, Z0, Z0
+	VBROADCASTSD 24(BX)(CX*8), Z4
+	VMULPD       640(R9), Z4, Z10
+	VBROADCASTSD 32(BX)(CX*8), Z9
+	VMULPD       768(R9), Z9, Z11
+	VADDPD       Z11, Z10, Z11
+	VBROADCASTSD 40(BX)(CX*8), Z10
+	VMULPD       896(R9), Z10, Z12
+	VADDPD       Z12, Z11, Z11
+	VADDPD       Z11, Z0, Z0
+	VBROADCASTSD 48(BX)(CX*8), Z11
+	VMULPD       1024(R9), Z11, Z12
+	VADDPD       Z12, Z0, Z0
+	VMULPD       64(SI), Z1, Z1
+	VMULPD       448(R9), Z2, Z2
 	VADDPD       Z2, Z1, Z1
-	VMULPD       960(DI), Z6, Z2
+	VMULPD       576(R9), Z3, Z2
 	VADDPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMULPD       1088(DI), Z7, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z0, 64(DX)(BX*1)
-	ADDQ         $+1, AX
-	MOVQ         scores_len+8(FP), DX
-	CMPQ         AX, DX
-	JL           loop1
+	VMULPD       704(R9), Z4, Z2
+	VMULPD       832(R9), Z9, Z3
+	VADDPD       Z3, Z2, Z2
+	VMULPD       960(R9), Z10, Z3
+	VADDPD       Z3, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VMULPD       1088(R9), Z11, Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      (DI), Z2
+	VMOVUPD      64(DI), Z3
+	VBROADCASTSD 56(BX)(CX*8), Z4
+	VMOVUPD      (R8), Z9
+	VCMPPD       $0x11, Z2, Z0, K1
+	VBLENDMPD    Z4, Z9, K1, Z5
+	VMOVUPD      Z5, (R8)
+	VMOVUPD      64(R8), Z9
+	VCMPPD       $0x11, Z3, Z1, K1
+	VBLENDMPD    Z4, Z9, K1, Z6
+	VMOVUPD      Z6, 64(R8)
+	VBROADCASTSD margin+120(FP), Z9
+	VMULPD       Z9, Z0, Z4
+	VCMPPD       $0x11, Z2, Z0, K1
+	VBLENDMPD    Z4, Z2, K1, Z7
+	VMOVUPD      Z7, (DI)
+	VMULPD       Z9, Z1, Z0
+	VCMPPD       $0x11, Z3, Z1, K1
+	VBLENDMPD    Z0, Z3, K1, Z8
+	VMOVUPD      Z8, 64(DI)
+	MOVQ         $+8, R9
+	ADDQ         R9, CX
+	MOVQ         CX, CX
+	CMPQ         CX, DX
+	JL           loop3
+
+end4:
+	ADDQ $+1, AX
+	MOVQ ends_len+56(FP), CX
+	CMPQ AX, CX
+	JL   loop1
 
 end2:
 	VZEROUPPER

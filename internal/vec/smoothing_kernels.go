@@ -184,45 +184,48 @@ type LagSums struct {
 	Extra                        Row // anything else that a score needs
 }
 
-// parabolaResidualsGo scores circular smoothers with the weights a − b·r² for
-// |r| ≤ reach[j], which never falls. The residual sum of squares is
+// bestParabolaGo scores circular smoothers with the weights a − b·r² for |r| ≤ m,
+// and keeps the best as [FirstLeast] does. The residual sum of squares is
 //
 //	c[0] − 2·Σ w(r)·c[r] + ΣΣ w(r)·w(s)·c[r−s],
 //
-// so scores[j] is c[0] and the last six of the sums, times the j-th seven factors.
-// The sums start as those of reach 0. When the reach grows by one, the double
-// sums gain a border that the running ones give at once. lags[k] is k.
+// so a score is c[0] and the sums from Single0 to Extra, times seven factors. An
+// eighth is the smoother's name, for place. Those of reach m are
+// factors[ends[m−1]:ends[m]]. The sums start as those of reach 0. When the reach
+// grows by one, the double sums gain a border that the running ones give at once.
+// lags[k] is k.
 //
-//vec:kernel ParabolaResiduals custom
-func parabolaResidualsGo(scores, c Block, s *LagSums, reach []int32, factors, lags []float64) {
-	need(len(scores), len(reach), len(factors)/7)
-	need(2*int(reach[len(scores)-1])+1, len(c), len(lags))
-	for j, next := 0, 1; j < len(scores); j++ {
-		for m := next; m <= int(reach[j]); m++ {
-			k := m << 1
-			square := float64(lags[m] * lags[m])
-			for l := range Lanes {
-				odd, even := float64(lags[k-1]*c[k-1][l]), float64(lags[k]*c[k][l])
-				s.Run1[l] += odd + even
-				s.Run2[l] += float64(lags[k-1]*odd) + float64(lags[k]*even)
-				s.Run0[l] += c[k-1][l] + c[k][l]
-				twice := c[m][l] + c[m][l]
-				s.Single0[l] += twice
-				s.Single2[l] += float64(square * twice)
-				border0 := float64(2*s.Run0[l]) - (c[0][l] + c[k][l])
-				s.Double00[l] += float64(2 * border0)
-				scaled := float64(square * border0)
-				border2 := scaled + float64(2*(s.Run2[l]-float64(lags[k]*s.Run1[l])))
-				s.Double02[l] += scaled + border2
-				s.Double22[l] += float64((square + square) * border2)
-			}
-		}
-		next = int(reach[j]) + 1
-		f := j * 7
+//vec:kernel BestParabola custom
+func bestParabolaGo(place, least *Row, c Block, s *LagSums, ends []int32, factors, lags []float64, margin float64) {
+	need(2*len(ends)-1, len(c), len(lags))
+	need(int(ends[len(ends)-1]), len(factors))
+	for m := 1; m < len(ends); m++ {
+		k := m << 1
+		square := float64(lags[m] * lags[m])
 		for l := range Lanes {
-			scores[j][l] = (float64(factors[f]*c[0][l]) + float64(factors[f+1]*s.Single0[l]) + float64(factors[f+2]*s.Single2[l])) +
-				(float64(factors[f+3]*s.Double00[l]) + float64(factors[f+4]*s.Double02[l]) + float64(factors[f+5]*s.Double22[l])) +
-				float64(factors[f+6]*s.Extra[l])
+			odd, even := float64(lags[k-1]*c[k-1][l]), float64(lags[k]*c[k][l])
+			s.Run1[l] += odd + even
+			s.Run2[l] += float64(lags[k-1]*odd) + float64(lags[k]*even)
+			s.Run0[l] += c[k-1][l] + c[k][l]
+			twice := c[m][l] + c[m][l]
+			s.Single0[l] += twice
+			s.Single2[l] += float64(square * twice)
+			border0 := float64(2*s.Run0[l]) - (c[0][l] + c[k][l])
+			s.Double00[l] += float64(2 * border0)
+			scaled := float64(square * border0)
+			border2 := scaled + float64(2*(s.Run2[l]-float64(lags[k]*s.Run1[l])))
+			s.Double02[l] += scaled + border2
+			s.Double22[l] += float64((square + square) * border2)
+		}
+		for f, end := int(ends[m-1]), int(ends[m]); f < end; f += 8 {
+			for l := range Lanes {
+				score := (float64(factors[f]*c[0][l]) + float64(factors[f+1]*s.Single0[l]) + float64(factors[f+2]*s.Single2[l])) +
+					(float64(factors[f+3]*s.Double00[l]) + float64(factors[f+4]*s.Double02[l]) + float64(factors[f+5]*s.Double22[l])) +
+					float64(factors[f+6]*s.Extra[l])
+				best := least[l]
+				place[l] = pick(score < best, factors[f+7], place[l])
+				least[l] = pick(score < best, float64(score*margin), best)
+			}
 		}
 	}
 }

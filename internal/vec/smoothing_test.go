@@ -35,8 +35,8 @@ func TestTransformsAndSweepsGiveTheSameBits(t *testing.T) {
 		"SweepRight raised": func(dst, a, _ Block, v []float64) { SweepRight(dst[:10], a, v, rising(anchor+4, 1), v, anchor, 1) },
 		"SweepLeft":         func(dst, a, _ Block, v []float64) { SweepLeft(dst[:10], a, v, rising(20, 3), v, anchor, 0) },
 		"SweepLeft raised":  func(dst, a, _ Block, v []float64) { SweepLeft(dst[:10], a, v, rising(36, 1), v, anchor, 1) },
-		"ParabolaResiduals": func(dst, a, b Block, v []float64) {
-			ParabolaResiduals(dst[:10], a, &LagSums{Extra: b[0]}, rising(1, 5), v, v[3:])
+		"BestParabola": func(dst, a, b Block, v []float64) {
+			BestParabola(&dst[0], &dst[1], a, &LagSums{Extra: b[0]}, []int32{0, 8, 8, 40, 48, 96}, v, v[3:], 0.9)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -83,7 +83,7 @@ func cellSheet(study *scenarios.Study) report.Sheet {
 	sheet := report.Sheet{Title: cmp.Or(study.Title, study.Name), Header: []string{"cell"}}
 	var columns []scenarios.Factor
 	var fixed, judged []string
-	for f := range scenarios.Factor(scenarios.NumFactors) {
+	for f := range scenarios.NumFactors {
 		var labels []string
 		for index, value := range study.Values[f] {
 			if used[f][index] {

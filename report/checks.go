@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -14,7 +15,7 @@ func (s *study) checks() []list {
 
 func (s *study) verdictCounts() string {
 	j := s.judgement
-	return fmt.Sprintf("%s agree, %s close, %s noted, %s differ", grouped(j.Agrees), grouped(j.Close), grouped(j.Noted), grouped(j.Differs))
+	return fmt.Sprintf("%s agree, %s close, %s noted, %s differ", phrase.Grouped(j.Agrees), phrase.Grouped(j.Close), phrase.Grouped(j.Noted), phrase.Grouped(j.Differs))
 }
 
 func (s *study) paperVerdicts() list {
@@ -57,7 +58,7 @@ func (s *study) paperVerdicts() list {
 			case len(rows) == 1:
 				text += " Note: " + sentence(note)
 			case i == len(rows)-1:
-				text += " The note on these " + counted(len(rows), "row") + ": " + sentence(note)
+				text += " The note on these " + phrase.Counted(len(rows), "row") + ": " + sentence(note)
 			}
 			l.items = append(l.items, item{text: text})
 		}
@@ -98,11 +99,11 @@ func (s *study) statements() list {
 			continue
 		}
 		text := fmt.Sprintf("%s Expected %s; found %s in %s", sentence(o.Says), bounds(o.Statement),
-			span(fixed(o.Lowest, s.decimals), fixed(o.Highest, s.decimals)), counted(len(o.Rows), "row"))
+			span(fixed(o.Lowest, s.decimals), fixed(o.Highest, s.decimals)), phrase.Counted(len(o.Rows), "row"))
 		worst := fmt.Sprintf("%s, %s standard errors beyond%s", s.coverage(o.Worst), twoDigits(o.Z), commaBefore(s.at(o.Worst, s.varying)))
 		switch {
 		case !o.Holds():
-			l.items = append(l.items, item{text: fmt.Sprintf("FAILS: %s, with %s beyond the limit. The worst is %s.", text, grouped(len(o.Failing)), worst), tone: toneBad})
+			l.items = append(l.items, item{text: fmt.Sprintf("FAILS: %s, with %s beyond the limit. The worst is %s.", text, phrase.Grouped(len(o.Failing)), worst), tone: toneBad})
 		case o.Z > 0:
 			l.items = append(l.items, item{text: "holds: " + text + ". The worst is " + worst + "."})
 		default:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/bandsim/bandsim/internal/phrase"
 )
 
 // A document is a report before it has a format. Its text is not escaped.
@@ -71,7 +73,7 @@ func (s *study) document(format Format, options Options) document {
 	var lists []list
 	if options.Brief && len(s.Rows) > briefRows {
 		tables = s.rangeTables()
-		lists = []list{{items: []item{{text: "To see all " + counted(len(s.Rows), "row") + ":", command: s.runCommand(s.argument)}}}}
+		lists = []list{{items: []item{{text: "To see all " + phrase.Counted(len(s.Rows), "row") + ":", command: s.runCommand(s.argument)}}}}
 	} else {
 		tables = s.tables()
 	}

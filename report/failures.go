@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -39,9 +40,9 @@ func (s *study) failures() list {
 		for _, c := range causes {
 			row := c.rows[0]
 			text := fmt.Sprintf("%s: %s It failed in %s of %s%s", s.label(row, results.Band), sentence(c.first.Cause),
-				grouped(c.first.Count), counted(s.replications(row), "replication"), s.at(row, without(s.varying, results.Band)))
+				phrase.Grouped(c.first.Count), phrase.Counted(s.replications(row), "replication"), s.at(row, without(s.varying, results.Band)))
 			if len(c.rows) > 1 {
-				text += fmt.Sprintf(", and in up to %s%% of those of %s", twoDigits(100*c.share), counted(len(c.rows)-1, "other row"))
+				text += fmt.Sprintf(", and in up to %s%% of those of %s", twoDigits(100*c.share), phrase.Counted(len(c.rows)-1, "other row"))
 			}
 			items = append(items, item{text + ". To see the first:", toneBad, s.replayCommand(row, c.first.First)})
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -36,7 +37,7 @@ func (s *study) shortfalls() list {
 		worst := slices.MinFunc(short, func(a, b int) int { return cmp.Compare(s.excess(a), s.excess(b)) })
 		text := band + ": "
 		if len(rows) > 1 {
-			text += fmt.Sprintf("in %s of %s%s. The worst is ", grouped(len(short)), counted(len(rows), "row"), s.confinedTo(short, rows))
+			text += fmt.Sprintf("in %s of %s%s. The worst is ", phrase.Grouped(len(short)), phrase.Counted(len(rows), "row"), s.confinedTo(short, rows))
 		}
 		text += fmt.Sprintf("%s for a nominal %s%s.", s.coverage(worst), plain(1-s.alpha[worst]), s.at(worst, others))
 		items = append(items, item{text: text})
@@ -180,11 +181,11 @@ func (s *study) narrowestBySetting(settings [][]int) string {
 	slices.SortStableFunc(bands, func(a, b []int) int { return len(b) - len(a) })
 	var parts []string
 	for _, won := range bands {
-		parts = append(parts, s.label(won[0], results.Band)+" in "+grouped(len(won)))
+		parts = append(parts, s.label(won[0], results.Band)+" in "+phrase.Grouped(len(won)))
 	}
-	text := fmt.Sprintf("Of the %s taken one by one, the narrowest band without a shortfall is %s", counted(len(settings), "setting"), some(parts))
+	text := fmt.Sprintf("Of the %s taken one by one, the narrowest band without a shortfall is %s", phrase.Counted(len(settings), "setting"), some(parts))
 	if none := len(settings) - len(winners); none > 0 {
-		text += "; all fall short in " + grouped(none)
+		text += "; all fall short in " + phrase.Grouped(none)
 	}
 	return text + "."
 }
@@ -194,14 +195,14 @@ const maxItems = 12
 
 func some(names []string) string {
 	if len(names) > maxItems {
-		return strings.Join(names[:maxItems], ", ") + " and " + grouped(len(names)-maxItems) + " more"
+		return strings.Join(names[:maxItems], ", ") + " and " + phrase.Grouped(len(names)-maxItems) + " more"
 	}
 	return strings.Join(names, ", ")
 }
 
 func capped(items []item) []item {
 	if len(items) > maxItems+1 {
-		return append(items[:maxItems:maxItems], item{text: "And " + grouped(len(items)-maxItems) + " more."})
+		return append(items[:maxItems:maxItems], item{text: "And " + phrase.Grouped(len(items)-maxItems) + " more."})
 	}
 	return items
 }

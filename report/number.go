@@ -104,23 +104,6 @@ func twoDigits(v float64) string {
 // plain formats a number that the user gave, or one derived from such.
 func plain(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
 
-// grouped formats a count with commas between its thousands.
-func grouped[T int | int64](count T) string {
-	text := strconv.FormatInt(int64(count), 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
-
-// counted returns "1 row" or "1,008 rows".
-func counted[T int | int64](count T, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return grouped(count) + " " + noun + "s"
-}
-
 // span returns "a to b", or "a" if they are the same.
 func span(low, high string) string {
 	if low == high {

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -182,5 +183,5 @@ func (s *study) failedTopic() topic {
 	if !anyFailed(s.Record) {
 		return topic{}
 	}
-	return topic{quantities: []quantity{{"failed", func(row int) cell { return cell{text: grouped(s.Rows[row].Failed())} }}}}
+	return topic{quantities: []quantity{{"failed", func(row int) cell { return cell{text: phrase.Grouped(s.Rows[row].Failed())} }}}}
 }

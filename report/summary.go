@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -18,9 +19,9 @@ func (s *study) about() []string {
 		return append(sentences, "The study has no rows.")
 	}
 	least, greatest := extremes(s.all, s.replications)
-	count := span(grouped(least), counted(greatest, "replication"))
+	count := span(phrase.Grouped(least), phrase.Counted(greatest, "replication"))
 	if least == greatest {
-		count = counted(least, "replication")
+		count = phrase.Counted(least, "replication")
 	}
 	sentences = append(sentences, fmt.Sprintf("%s a row, seed %d.", count, s.Seed))
 	if s.Precision > 0 {
@@ -30,7 +31,7 @@ func (s *study) about() []string {
 		sentences = append(sentences, "This is shard "+s.Shard.String()+" only.")
 	}
 	if !s.Complete() {
-		sentences = append(sentences, "INCOMPLETE: "+grouped(s.Replications)+" were asked for.")
+		sentences = append(sentences, "INCOMPLETE: "+phrase.Grouped(s.Replications)+" were asked for.")
 	}
 	if fixed := s.fixedFactors(); fixed != nil {
 		sentences = append(sentences, "Throughout, "+s.describe(0, fixed)+".")
@@ -75,8 +76,8 @@ func summarySheet(studies []*study) Sheet {
 		if states == nil {
 			states = []string{"complete"}
 		}
-		sheet.Rows = append(sheet.Rows, []string{s.shortName(), strings.Join(states, ", "), grouped(len(s.Rows)),
-			grouped(len(s.standingRows(s.measured, belowNominal))), paper, statements})
+		sheet.Rows = append(sheet.Rows, []string{s.shortName(), strings.Join(states, ", "), phrase.Grouped(len(s.Rows)),
+			phrase.Grouped(len(s.standingRows(s.measured, belowNominal))), paper, statements})
 	}
 	return sheet
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -112,7 +113,7 @@ func (s *study) markTest() string {
 	if len(s.measured) == 1 {
 		return fmt.Sprintf("a binomial test at %g%%", 100*markRate)
 	}
-	return fmt.Sprintf("binomial tests, at %g%% for the %s together", 100*markRate, counted(len(s.measured), "row"))
+	return fmt.Sprintf("binomial tests, at %g%% for the %s together", 100*markRate, phrase.Counted(len(s.measured), "row"))
 }
 
 func (s *study) paperCell(row int) cell {
@@ -197,7 +198,7 @@ func (s *study) countTopic() topic {
 		return topic{}
 	}
 	return topic{caption: "Replications.", quantities: []quantity{
-		{"replications", func(row int) cell { return cell{text: grouped(s.replications(row))} }},
+		{"replications", func(row int) cell { return cell{text: phrase.Grouped(s.replications(row))} }},
 	}}
 }
 

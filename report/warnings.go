@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/results"
 )
 
@@ -40,7 +41,7 @@ func warnOfShortfall(r *results.Record) []string {
 	}
 	if unfinished := unfinishedRows(r); unfinished > 0 {
 		return append(warnings, fmt.Sprintf("the results are partial: replications are missing in %d of %s; running again with the same --out continues a saved run",
-			unfinished, counted(len(r.Rows), "row")))
+			unfinished, phrase.Counted(len(r.Rows), "row")))
 	}
 	imprecise, worst := 0, 0.0
 	for i := range r.Rows {
@@ -51,7 +52,7 @@ func warnOfShortfall(r *results.Record) []string {
 	}
 	if imprecise > 0 {
 		warnings = append(warnings, fmt.Sprintf("%s reached the cap of %d replications with an se of up to %.2g, above the precision of %g; raise replications",
-			counted(imprecise, "row"), r.Replications, worst, r.Precision))
+			phrase.Counted(imprecise, "row"), r.Replications, worst, r.Precision))
 	}
 	return warnings
 }

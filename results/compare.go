@@ -116,8 +116,10 @@ func (p Pair) matchRows() []match {
 // absence says which side has nothing to compare, if one has not.
 func (m match) absence() string {
 	switch {
-	case m.new == nil || m.new.Replications() == 0:
+	case m.new == nil:
 		return "missing from the new results"
+	case m.new.Replications() == 0:
+		return "missing from the new results, whose run has not reached it"
 	case m.old == nil || m.old.Replications() == 0:
 		return "missing from the old results"
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -106,6 +107,44 @@ func TestSkewedWidthsAlarmAtNoMoreThanTheStatedRate(t *testing.T) {
 	if got := alarms(20, 10_000, 10_000, 1.12); got < 20 {
 		t.Errorf("a shift of 8 standard errors was caught %d times in 20", got)
 	}
+}
+
+// The values are R's -qt(pnorm(-limit), df).
+func TestStudentLimit(t *testing.T) {
+	for _, c := range []struct {
+		limit float64
+		df    int64
+		want  float64
+	}{
+		{3.29, 1, 635.4285632},
+		{7, 1, 2.487160231e+11},
+		{5, 2, 1320.710564},
+		{4, 30, 4.645124699},
+		{5, 10000, 5.003251838},
+		{5, 99999, 5.000325022},
+		{6.2, 1000000, 6.200061133},
+		{5, 1000000000000, 5},
+	} {
+		if got := studentLimit(c.limit, c.df); !(math.Abs(got/c.want-1) < 1e-8) {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}
+
+func TestAChangeOfWidthIsCaughtInALargeStudy(t *testing.T) {
+	const replications = 1 << 17
+	widths := func(mean float64) *Record {
+		r := newStudy(replications, 1000, "a")
+		moments := momentsOf(slices.Repeat([]float64{mean - 0.2, mean + 0.2}, replications/2)...)
+		for i := range r.Rows {
+			r.Rows[i].Tally = binomial(replications/2, replications)
+			r.Rows[i].Width = *moments
+		}
+		return r
+	}
+	old, now := widths(1), widths(1)
+	now.Rows[500].Width = widths(1.01).Rows[500].Width // 13 standard errors
+	wantText(t, differences(old, now, false), "width 1 -> 1.01")
 }
 
 func TestWhatCountsAsADifference(t *testing.T) {

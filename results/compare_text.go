@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/internal/phrase"
 )
 
 // WriteText writes each study's differences, and how small a change could have been seen.
@@ -29,7 +30,7 @@ func (c *Comparison) WriteText(w io.Writer) error {
 			}
 		}
 		if more := study.differing() - listed; more > 0 {
-			line("  and %s, which --junit lists", plural(more, "more row"))
+			line("  and %s, which --junit lists", phrase.Counted(more, "more row"))
 		}
 		if median, largest := study.shifts(func(r comparedRow) float64 { return r.coverageShift }); largest > 0 {
 			line("  detectable shift in coverage: %.2g in any row, %.2g in the median row", largest, median)
@@ -49,7 +50,7 @@ func (c *Comparison) WriteText(w io.Writer) error {
 	case c.exact:
 		line("Compared exactly, to the digits of the CSV.")
 	case c.tests > 0:
-		line("%s at a family-wise false-alarm rate of %g%% (|z| over %.2f).", plural(c.tests, "test"), 100*FalseAlarmRate, c.limit)
+		line("%s at a family-wise false-alarm rate of %g%% (|z| over %.2f).", phrase.Counted(c.tests, "test"), 100*FalseAlarmRate, c.limit)
 		line("A detectable shift is one that would be caught nine times in ten.")
 	}
 	_, err := io.WriteString(w, text.String())
@@ -58,9 +59,9 @@ func (c *Comparison) WriteText(w io.Writer) error {
 
 func summary(differing, rows int) string {
 	if differing == 0 {
-		return "no difference in " + plural(rows, "row")
+		return "no difference in " + phrase.Counted(rows, "row")
 	}
-	return fmt.Sprintf("differences in %d of %s", differing, plural(rows, "row"))
+	return fmt.Sprintf("differences in %d of %s", differing, phrase.Counted(rows, "row"))
 }
 
 // shifts returns the median and the largest of the rows' positive shifts, or zeros.

@@ -69,3 +69,6 @@ func otherDraws(a, b *Record, inA, inB string) []string {
 	}
 	return differences
 }
+
+// indented puts each item on a line of its own, below a heading.
+func indented(items []string) string { return "\n  " + strings.Join(items, "\n  ") }

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/internal/phrase"
 )
 
 // explainGaps names the shards to run, or the replications if the parts were not cut one way.
@@ -45,7 +46,7 @@ func (m *merger) explainGaps() error {
 		}
 	}
 	if more := int(shards.Count()) - len(lines); more > 0 {
-		lines = append(lines, "and "+plural(more, "more shard"))
+		lines = append(lines, "and "+phrase.Counted(more, "more shard"))
 	}
 	return fmt.Errorf("replications %v of %d are missing:%s\nrun these and merge again, %s", gaps, r.Replications, indented(lines), orPartial)
 }

@@ -10,12 +10,17 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 const (
 	recordName = "results.json"
 	csvName    = "results.csv"
 )
+
+// maxRecordBytes is about ten times what a study of the most rows takes without a profile.
+const maxRecordBytes = 2 << 30
 
 // Exists reports whether dir holds a record, whole or not.
 func Exists(dir string) bool {
@@ -41,7 +46,10 @@ func Studies(dir string) ([]string, error) {
 // Read returns the record in dir. It takes no lock and writes nothing, so it may be used while a run is saving.
 func Read(dir string) (*Record, error) {
 	path := filepath.Join(dir, recordName)
-	data, err := os.ReadFile(path)
+	if info, err := os.Stat(path); err == nil && info.Size() > maxRecordBytes {
+		return nil, fmt.Errorf("%s has %d bytes, over the limit of %d GiB for a record; %s", path, info.Size(), maxRecordBytes>>30, afterDamage)
+	}
+	data, err := robustio.ReadFile(path) // on Windows, it waits out a rename
 	if err != nil {
 		return nil, explainAbsence(dir, err)
 	}

@@ -3,6 +3,8 @@ package results
 import (
 	"fmt"
 	"slices"
+
+	"github.com/bandsim/bandsim/internal/phrase"
 )
 
 // Resume gives r what the directory held when it was opened, and must come
@@ -60,14 +62,14 @@ func (s *Store) Resume(r *Record) (notes []string, err error) {
 
 	if restarted > 0 {
 		notes = append(notes, fmt.Sprintf("counting %s afresh: %s holds no widths, profile or paired counts to match what is now measured",
-			plural(restarted, "row"), s.dir))
+			phrase.Counted(restarted, "row"), s.dir))
 	}
 	if longer > 0 {
 		notes = append(notes, fmt.Sprintf("%s holds more than the %d replications asked for in %s; all are kept and shown",
-			s.dir, r.Replications, plural(longer, "row")))
+			s.dir, r.Replications, phrase.Counted(longer, "row")))
 	}
 	if len(unused) > 0 {
-		notes = append(notes, fmt.Sprintf("%s also holds %s that this run does not ask for: kept, but not shown", s.dir, plural(len(unused), "row")))
+		notes = append(notes, fmt.Sprintf("%s also holds %s that this run does not ask for: kept, but not shown", s.dir, phrase.Counted(len(unused), "row")))
 	}
 	if stored.Shard.Count > 1 && r.Shard == (Shard{}) {
 		notes = append(notes, fmt.Sprintf("%s held shard %v and now takes the whole study", s.dir, stored.Shard))

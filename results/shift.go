@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/bandsim/bandsim/internal/critical"
 )
 
 const (
@@ -78,13 +80,14 @@ func (m match) test(row *comparedRow, limit float64) {
 	}
 }
 
-// studentLimit returns the point of Student's t with the same tail as limit has under the normal.
+// studentLimit returns the point of Student's t with the same tail as limit has
+// under the normal. gonum's quantile will not do: at 100,000 df it gives 82 for 5.
 func studentLimit(limit float64, df int64) float64 {
-	const asGoodAsNormal = 1e6
-	if df > asGoodAsNormal {
-		return limit
+	t, err := critical.Root(critical.Pointwise, &critical.Shape{DF: float64(df)}, math.Erfc(limit/math.Sqrt2))
+	if err != nil {
+		return limit // the least that it can be, so that no change goes unseen
 	}
-	return -distuv.StudentsT{Sigma: 1, Nu: float64(df)}.Quantile(distuv.UnitNormal.CDF(-limit))
+	return t
 }
 
 // shares is two proportions, a/ofA and b/ofB.

@@ -10,8 +10,10 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"syscall"
 
 	"github.com/gofrs/flock"
+	"github.com/rogpeppe/go-internal/robustio"
 
 	"github.com/bandsim/bandsim/internal/suggest"
 )
@@ -116,6 +118,8 @@ func (s *Store) acquire() error {
 	lock := flock.New(filepath.Join(s.location(), lockName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
 	locked, err := lock.TryLock()
 	switch {
+	case errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK):
+		return fmt.Errorf("cannot lock %s: its file system grants no locks (%w); choose a directory on another, or have it mounted with flock", s.dir, reason(err))
 	case err != nil:
 		return fmt.Errorf("cannot lock %s for writing: %w", s.dir, reason(err))
 	case !locked:
@@ -161,12 +165,16 @@ func (s *Store) replace(name string, write func(io.Writer) error) error {
 		if err = write(file); err == nil {
 			err = file.Sync()
 		}
+		if info, statErr := file.Stat(); err == nil && statErr == nil && info.Size() > maxRecordBytes {
+			err = fmt.Errorf("it would be over the limit of %d GiB, and could not be read again; split the study", maxRecordBytes>>30)
+		}
 		if closeErr := file.Close(); err == nil {
 			err = closeErr
 		}
 	}
 	if err == nil {
-		err = os.Rename(temporary, filepath.Join(s.location(), name))
+		// Windows refuses while a reader has the file open, so this tries for a while.
+		err = robustio.Rename(temporary, filepath.Join(s.location(), name))
 	}
 	if err != nil {
 		_ = os.Remove(temporary) // to free its space; the next save overwrites it in any case
@@ -204,6 +212,8 @@ func (s *Store) Close() error {
 	}
 	if staging != "" {
 		_ = os.RemoveAll(staging) // nothing was saved, and a later run reuses what is left
+		// NFS keeps an open file under another name, and so its directory, until it is closed.
+		defer func() { _ = os.Remove(staging) }()
 	}
 	return lock.Unlock()
 }

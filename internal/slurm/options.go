@@ -49,7 +49,12 @@ func checkOptions(options []string) error {
 // that filter the queue, or that describe a job which we are inside.
 func environment() []string {
 	dropped := []string{"SBATCH_ARRAY_INX=", "SBATCH_ERROR=", "SBATCH_WAIT=", "SQUEUE_", "SCANCEL_", "SLURM_CPUS_PER_TASK="}
-	return slices.DeleteFunc(os.Environ(), func(setting string) bool {
+	settings := slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		return slices.ContainsFunc(dropped, func(prefix string) bool { return strings.HasPrefix(setting, prefix) })
 	})
+	// Only sbatch reads the first, and squeue and scancel must look where the jobs went.
+	if clusters := os.Getenv("SBATCH_CLUSTERS"); clusters != "" && os.Getenv("SLURM_CLUSTERS") == "" {
+		settings = append(settings, "SLURM_CLUSTERS="+clusters)
+	}
+	return settings
 }

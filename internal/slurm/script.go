@@ -70,8 +70,12 @@ func (p *Plan) mergeArguments(arrays []string) []string {
 
 // arguments puts the user's options after our defaults and before what must hold, since the last one wins.
 func (p *Plan) arguments(name, script string, own ...string) []string {
+	defaults := []string{"--job-name=" + name, "--requeue", "--open-mode=append"}
+	if _, set := os.LookupEnv("SBATCH_NO_REQUEUE"); set { // which the command line would override
+		defaults = slices.Delete(defaults, 1, 2)
+	}
 	return slices.Concat(
-		[]string{"--job-name=" + name, "--requeue", "--open-mode=append"},
+		defaults,
 		p.Options,
 		[]string{"--parsable", "--chdir=" + p.path()},
 		own,

@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -29,5 +30,20 @@ func TestOptionsThatDefeatThePlanAreRefused(t *testing.T) {
 		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", options, err, want)
 		}
+	}
+}
+
+func TestTheQueueIsReadOnTheClusterThatTookTheJobs(t *testing.T) {
+	t.Setenv("SLURM_CLUSTERS", "")
+	t.Setenv("SBATCH_CLUSTERS", "north")
+	if !slices.Contains(environment(), "SLURM_CLUSTERS=north") {
+		t.Error("squeue would ask the local cluster")
+	}
+}
+
+func TestNoRequeueInTheEnvironmentIsHeeded(t *testing.T) {
+	t.Setenv("SBATCH_NO_REQUEUE", "1")
+	if arguments := new(Plan).mergeArguments(nil); slices.Contains(arguments, "--requeue") {
+		t.Errorf("sbatch %q", arguments)
 	}
 }

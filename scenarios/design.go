@@ -26,7 +26,7 @@ type design struct {
 	formula *formula.Formula // in i and n
 	random  rng.Design
 	grid    []int       // the number of points along each axis
-	columns [][]float64 // from a file
+	columns [][]float64 // listed, or from a file
 }
 
 func parseDesign(text string, columns columnsFunc) (*design, error) {
@@ -36,22 +36,24 @@ func parseDesign(text string, columns columnsFunc) (*design, error) {
 		return parseRandomDesign(text, args)
 	case name == "grid":
 		return parseGrid(text, args)
+	case name == "points":
+		return parsePoints(text, args)
 	case name == "file":
 		return readDesign(text, args, columns)
 	}
 	f, err := formula.Parse(text, "i", "n")
 	if err != nil {
-		forms := []string{"uniform", "normal", "grid", "file"}
+		forms := []string{"uniform", "normal", "grid", "points", "file"}
 		if name == "" || slices.Contains(formula.Functions(), name) {
 			return nil, err
 		}
 		if near := hint(name, forms); near != "" || hint(name, formula.Functions()) == "" {
-			err = fmt.Errorf("found %s; allowed: a formula in i and n, uniform(a, b), normal(m, s), grid(m1, m2) or file(PATH, COLUMN...)%s", suggest.Cut(text), near)
+			err = fmt.Errorf("found %s; allowed: a formula in i and n, uniform(a, b), normal(m, s), grid(m1, m2), points(a, b, ...) or file(PATH, COLUMN...)%s", suggest.Cut(text), near)
 		}
 		return nil, err
 	}
 	if !f.Uses("i") {
-		return nil, fmt.Errorf("%s does not use i, so all points are the same and the design is singular; write a formula such as i / n, or list the points in a file and write file(PATH, COLUMN)", suggest.Cut(text))
+		return nil, fmt.Errorf("%s does not use i, so all points are the same and the design is singular; write a formula such as i / n, or give the points with points(a, b, ...) or file(PATH, COLUMN)", suggest.Cut(text))
 	}
 	return &design{meaning: f.Canonical(), formula: f}, nil
 }
@@ -89,6 +91,24 @@ func parseGrid(text string, args []string) (*design, error) {
 	}
 	d.meaning = "grid(" + strings.Join(sides, ", ") + ")"
 	return d, nil
+}
+
+// parsePoints reads a design in one predictor that is typed out.
+func parsePoints(text string, args []string) (*design, error) {
+	if len(args) == 0 {
+		return nil, fmt.Errorf("found %s; give x for each observation, as in points(0, 0, 1, 1, 2, 2)", suggest.Cut(text))
+	}
+	x, meanings := make([]float64, len(args)), make([]string, len(args))
+	for i, arg := range args {
+		written, err := formula.Parse(arg)
+		if err != nil {
+			return nil, err
+		}
+		if x[i], meanings[i] = written.Eval(nil), written.Canonical(); !finite(x[i]) {
+			return nil, fmt.Errorf("point %d is %s; allowed: a finite number", i+1, suggest.Cut(arg))
+		}
+	}
+	return &design{meaning: "points(" + strings.Join(meanings, ", ") + ")", n: len(x), columns: [][]float64{x}}, nil
 }
 
 func readDesign(text string, args []string, read columnsFunc) (*design, error) {
@@ -138,53 +158,4 @@ func (d *design) points(n int) [][]float64 {
 		stride *= side
 	}
 	return columns
-}
-
-// addSizesOfDesigns adds to the factor n the sizes that designs set.
-func (p *parser) addSizesOfDesigns() {
-	p.givenSizes = len(p.plan.values[N])
-	unsized, inDoubt := false, slices.Contains(p.broken[Design], true)
-	used := map[float64]bool{}
-	for j, d := range p.plan.designs {
-		if d.n == 0 {
-			unsized = unsized || !p.broken[Design][j]
-			continue
-		}
-		if !used[float64(d.n)] && p.sizeIndex(d.n) < 0 {
-			label := strconv.Itoa(d.n)
-			if slices.ContainsFunc(p.plan.values[N], func(v Value) bool { return v.Label == label }) {
-				p.fail(p.places[Design][j], "this design has %s points, but n uses that label for another number", label)
-			}
-			p.addValue(N, written{place: p.places[Design][j], label: label}, parsed{meaning: label, number: float64(d.n)}, false)
-		}
-		used[float64(d.n)] = true
-	}
-	if unsized && p.givenSizes == 0 {
-		p.fail(place{p.firstLine(), "n"}, "this key is required unless the design is file(...) or grid(...); add a line such as n: 20")
-		p.addValue(N, written{}, parsed{}, true)
-	}
-	if unsized || inDoubt {
-		return
-	}
-	for j, v := range p.plan.values[N] {
-		if !used[v.Number] && !p.broken[N][j] {
-			p.fail(p.places[N][j], "found %s, but the design sets n to %d; remove n", v.Meaning, p.plan.designs[0].n)
-		}
-	}
-}
-
-// sizeIndex returns the first value of the factor N that is n, or -1.
-func (p *parser) sizeIndex(n int) int {
-	return slices.IndexFunc(p.plan.values[N], func(v Value) bool { return v.Number == float64(n) })
-}
-
-// firstLine is where a missing key is reported.
-func (p *parser) firstLine() int {
-	first := 0
-	for _, n := range p.keys {
-		if first == 0 || n.line < first {
-			first = n.line
-		}
-	}
-	return max(first, 1)
 }

@@ -6,7 +6,7 @@
 //
 //  1. yaml.go decodes the text and copies YAML's tree, with aliases and merge
 //     keys resolved and every value still the text that was typed.
-//  2. parse.go reads the keys: the factors (values.go, design.go), the bands
+//  2. parse.go reads the keys: the factors (factors.go, values.go), the bands
 //     (band.go) and the settings (settings.go).
 //  3. cross.go crosses the factors into cells, less what is excluded.
 //  4. validate.go builds each cell's [Model] and asks package bands whether

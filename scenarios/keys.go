@@ -14,7 +14,7 @@ var keyTable = []key{
 	{"seed", "The whole number from which every random number follows.", "1"},
 	{"replications", "How many data sets are drawn for each cell; with precision, the most that are.", "10000"},
 	{"n", "The number of observations. It is required unless the design sets it.", ""},
-	{"design", "The points: a formula in i and n, uniform(a, b), normal(m, s), grid(m1, m2) or file(PATH, COLUMN...).", "(i - 0.5) / n"},
+	{"design", "The points: a formula in i and n, uniform(a, b), normal(m, s), grid(m1, m2), points(a, b, ...) or file(PATH, COLUMN...).", "(i - 0.5) / n"},
 	{"curve", "The true curve: a formula in x (x1, x2, ... with several predictors) and n.", "0"},
 	{"sigma", "The standard deviation of an observation of weight 1.", "1"},
 	{"weights", "A positive formula in x, i and n. An observation's variance is sigma^2 / weight.", "1"},

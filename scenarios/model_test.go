@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/bandsim/bandsim/bands"
@@ -69,4 +70,17 @@ func TestRandomModel(t *testing.T) {
 
 func TestEndsOfARandomDesignAreNotDrawn(t *testing.T) {
 	mustParse(t, "n: 20\ndesign: uniform(0, 1)\ncurve: log(x)\nweights: x * (1 - x)\ninterval: [0.1, 0.9]\n"+knownWeights)
+}
+
+func TestListedPointsAreTheDesign(t *testing.T) {
+	cell := mustParse(t, "design: points(4, 0, 0, 1/2, -1)\ncurve: 2 * x\n"+oneBand).Cells[0]
+	if m := cell.Model(); m.N != 5 || !slices.Equal(m.X[0], []float64{4, 0, 0, 0.5, -1}) || m.Mean[0] != 8 {
+		t.Errorf("n = %d, x = %v, mean = %v", m.N, m.X, m.Mean)
+	}
+	for text, same := range map[string]bool{"Points(4.0,0,0,1 / 2,-1)": true, "points(4, 0, 0, 1/2, -2)": false} {
+		other := mustParse(t, "design: "+text+"\ncurve: 2 * x\n"+oneBand).Cells[0]
+		if slices.Equal(other.Content(), cell.Content()) != same {
+			t.Errorf("%s has the content %q beside %q", text, other.Content(), cell.Content())
+		}
+	}
 }

@@ -116,6 +116,10 @@ func (p *parser) orderedFields(n *node, allowed []string) []field {
 	}
 	for _, e := range unknown[:min(len(unknown), errorsShown+1)] {
 		near := suggest.Nearest(e.name, allowed)
+		if advice := misplaced(e); n.key == "" && advice != "" {
+			p.fail(e.at, "unknown key %s%s", suggest.Cut(e.name), advice)
+			continue
+		}
 		if other, ok := otherNames[strings.ToLower(e.name)]; ok && slices.Contains(allowed, other) {
 			near = other
 		} else if near != "" && find(near) < 0 {

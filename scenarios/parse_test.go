@@ -187,3 +187,10 @@ func TestMissingValuesAreCountedInAWarning(t *testing.T) {
 		t.Errorf("n is %d, with the warnings %q", s.Cells[0].N(), s.Warnings)
 	}
 }
+
+func TestEitherVersionOfYAMLMayBeDeclared(t *testing.T) {
+	for _, version := range []string{"1.1", "1.2"} {
+		study := mustParse(t, "%YAML "+version+"\n---\nn: 20\ncurve: x != 1\n"+oneBand)
+		wantStrings(t, rowsOf(study, N, Curve), "20 x != 1")
+	}
+}

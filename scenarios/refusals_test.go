@@ -29,6 +29,8 @@ var refusals = []struct{ text, place, words string }{
 	{"n:\n  - 20\n  -\n" + oneBand, "3: n", "missing"},
 	{"sigma:\n+", "1: sigma", "missing"},
 	{"+---\nn: 30\n", "4: ", "second YAML document"},
+	{"curve: ! (x > 0.5)\n+", "1: curve", "write 1 - (condition)"},
+	{"title: Oh!\ncurve: {α: x, b: ! (x > 0.5)}\n+", "2: curve.b", "drops it"},
 	{"curve: !x 1\n+", "1: curve", "tag"},
 	{"sigma: 1\nsigma: 2\n+", "2: sigma", "also on line 1"},
 	{"sigma: 1\nSIGMA: 2\n+", "2: SIGMA", "also on line 1"},
@@ -36,6 +38,17 @@ var refusals = []struct{ text, place, words string }{
 	{"n: 20\nbands:\n  b:\n    method: tube\n    Method: exact\n", "5: bands.b.Method", "repeated"},
 	{"sigma: &s [1, *s]\n+", "1: sigma", "inside the value"},
 	{"sigma: {<<: 3, a: 1}\n+", "1: sigma", "<< takes a mapping"},
+
+	// What one tries first.
+	{"design: [0, 0, 1, 2]\n" + oneBand, "1: design", "write points(0, 0, 1, 2)"},
+	{"design: c(0,1,2,4)\n" + oneBand, "1: design", "write points(0, 1, 2, 4)"},
+	{"design: points(0, 1, 1/0)\n" + oneBand, "1: design", "point 3"},
+	{"design: points(0, 1, 2, 3)\n+", "2: n", "sets n to 4"},
+	{"sigma: 0.5 + x\n+", "1: sigma", "weights: 1 / (0.5 + x)^2"},
+	{"errors: normal(0, 2)\n+", "1: errors", "the key sigma"},
+	{"weighting: known\n+", "1: weighting", "an option of each band"},
+	{"fit: polynomial(2)\n+", "1: fit", "an option of each band"},
+	{"+exact: {method: exact}\n", "3: exact", "indent it"},
 
 	// Unknown keys at each depth.
 	{"replicatons: 10\n+", "1: replicatons", "did you mean replications?"},

@@ -51,9 +51,14 @@ func (n *node) found() string {
 	return suggest.Cut(n.text)
 }
 
+// The decoder refuses the directive of YAML 1.2, which differs from 1.1 only in
+// what scalars mean, and those are kept as text.
+var version12 = regexp.MustCompile(`(?m)^%YAML +1\.2\b`)
+
 // decodeYAML returns the text's documents that are not empty, two at most.
 func decodeYAML(text string) ([]*yaml.Node, error) {
 	var documents []*yaml.Node
+	text = version12.ReplaceAllLiteralString(text, "%YAML 1.1")
 	for decoder := yaml.NewDecoder(strings.NewReader(text)); len(documents) < 2; {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
@@ -106,6 +111,8 @@ type treeCopier struct {
 	room int
 	// open holds the collections that are being copied, to catch an alias of one.
 	open map[*yaml.Node]bool
+	// marks holds the line and column of each ! in the text.
+	marks map[[2]int]bool
 }
 
 func (t *treeCopier) copy(y *yaml.Node, key string, depth int) *node {
@@ -127,6 +134,8 @@ func (t *treeCopier) copy(y *yaml.Node, key string, depth int) *node {
 		t.room = -1
 	case y.Style&yaml.TaggedStyle != 0 && !harmlessTags[y.Tag]:
 		t.fail(n.place, "YAML reads %s as a tag; remove it, or put the value in quotes", suggest.Cut(y.Tag))
+	case t.hasBareTag(y):
+		t.fail(n.place, "YAML reads ! as a tag and drops it; for the opposite of a condition write 1 - (condition), and put text in quotes")
 	case isEmpty(y):
 		t.fail(n.place, "a value is missing; give one, or remove the entry")
 	case y.Kind == yaml.ScalarNode:
@@ -145,6 +154,25 @@ func (t *treeCopier) copy(y *yaml.Node, key string, depth int) *node {
 		delete(t.open, y)
 	}
 	return n
+}
+
+// hasBareTag reports whether a scalar was written after a lone !, as in "! (x > 0)".
+// The decoder leaves no trace of that but the node's position.
+func (t *treeCopier) hasBareTag(y *yaml.Node) bool {
+	if y.Kind != yaml.ScalarNode || y.Style&yaml.TaggedStyle != 0 || y.Value == "" || y.Line > len(t.lines) {
+		return false
+	}
+	if t.marks == nil {
+		t.marks = map[[2]int]bool{}
+		for i, line := range t.lines {
+			for column, r := range []rune(line) {
+				if r == '!' {
+					t.marks[[2]int{i + 1, column + 1}] = true
+				}
+			}
+		}
+	}
+	return t.marks[[2]int{y.Line, y.Column}]
 }
 
 var harmlessTags = map[string]bool{"!!str": true, "!!int": true, "!!float": true, "!!seq": true, "!!map": true}
@@ -226,51 +254,4 @@ func (t *treeCopier) merged(value *node) []entry {
 		}
 	}
 	return entries
-}
-
-var (
-	wholePart = regexp.MustCompile(`^[-+]?\d+$`)
-	digitRun  = regexp.MustCompile(`^\d+$`)
-)
-
-// splitAtComma refuses a [ ] or { } in which YAML has cut a formula or a number in two.
-func (t *treeCopier) splitAtComma(y *yaml.Node, key string) bool {
-	bare := func(y *yaml.Node) bool { return y.Kind == yaml.ScalarNode && y.Style == 0 }
-	var number [2]*yaml.Node
-	spaced := false
-	for i, item := range y.Content {
-		if !bare(item) {
-			continue
-		}
-		open := strings.Count(item.Value, "(") > strings.Count(item.Value, ")")
-		if open && item.Line <= len(t.lines) {
-			if line := t.lines[item.Line-1]; quoteItems(line) != line {
-				t.fail(place{item.Line, key}, "inside [ ] or { } YAML splits %s at its comma; write the line as%s",
-					suggest.Cut(item.Value+", ..."), showLine(quoteItems(line)))
-				return true
-			}
-		}
-		if i+1 == len(y.Content) {
-			break
-		}
-		next := y.Content[i+1]
-		if next.Line != item.Line || next.Column != item.Column+len(item.Value)+1 {
-			spaced = true
-		} else if number[0] == nil && wholePart.MatchString(item.Value) && digitRun.MatchString(next.Value) &&
-			(y.Kind == yaml.SequenceNode || i%2 == 1 && isEmpty(y.Content[i+2])) {
-			number = [2]*yaml.Node{item, next}
-		}
-	}
-	// [0,1] is a pair and [10,20, 30] three sizes, but [0,05] and [1,5, 2,5] are in doubt.
-	if number[0] == nil {
-		return false
-	}
-	whole, rest := number[0].Value, number[1].Value
-	padded := len(rest) > 1 && rest[0] == '0'
-	if !padded && (!spaced || strings.EqualFold(key[strings.LastIndex(key, ".")+1:], "n")) {
-		return false
-	}
-	t.fail(place{number[0].Line, key}, "YAML reads %s as two values; write %s with a decimal point, %s for a whole number, or a space after the comma for two",
-		suggest.Cut(whole+","+rest), plain(whole+"."+rest), plain(whole+rest))
-	return true
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bandsim/bandsim/engine"
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/report"
 	"github.com/bandsim/bandsim/scenarios"
 )
@@ -59,12 +60,12 @@ func check(cmd *cobra.Command, f *studyFlags, arg string) error {
 	}
 
 	sheet := cellSheet(study)
-	replications := counted(study.Replications, "replication") + " a cell"
+	replications := phrase.Counted(study.Replications, "replication") + " a cell"
 	if study.Precision > 0 {
 		replications = fmt.Sprintf("up to %s (to an se of %g)", replications, study.Precision)
 	}
 	sheet.Subtitle = fmt.Sprintf("The study is valid: %s, %s, %s, seed %d.",
-		counted(int64(len(study.Cells)), "cell"), counted(int64(len(record.Rows)), "row"), replications, study.Seed)
+		phrase.Counted(len(study.Cells), "cell"), phrase.Counted(len(record.Rows), "row"), replications, study.Seed)
 	sheet.Notes = append(sheet.Notes, describeCost(study, cost, cmp.Or(int(f.workers.value), engine.DefaultWorkers())))
 	return sheet.Write(cmd.OutOrStdout(), report.Text, reportOptions(cmd.OutOrStdout()))
 }
@@ -109,7 +110,7 @@ func cellSheet(study *scenarios.Study) report.Sheet {
 		sheet.Rows = append(sheet.Rows, append(line, strconv.Itoa(len(slices.Collect(cell.Rows())))))
 	}
 	if more := len(study.Cells) - maxCellsShown; more > 0 {
-		sheet.Notes = append(sheet.Notes, fmt.Sprintf("And %s.", counted(int64(more), "more cell")))
+		sheet.Notes = append(sheet.Notes, fmt.Sprintf("And %s.", phrase.Counted(more, "more cell")))
 	}
 	if len(fixed) > 0 {
 		sheet.Notes = append(sheet.Notes, "Every cell has "+strings.Join(fixed, "; "))
@@ -127,8 +128,8 @@ func describeCost(study *scenarios.Study, cost engine.Cost, workers int) string 
 	case cost.Timed == 0:
 		bound, basis = "probably more than", fmt.Sprintf("since the first few replications were not done in %v", checkTimeout)
 	case cost.Timed < len(study.Cells):
-		basis = fmt.Sprintf("from timing %s of the cells", grouped(int64(cost.Timed)))
+		basis = fmt.Sprintf("from timing %s of the cells", phrase.Grouped(int64(cost.Timed)))
 	}
 	return fmt.Sprintf("Estimated time: %s %s on %s (%s of processor time, %s).",
-		bound, roughly(cost.Seconds/float64(workers)), counted(int64(workers), "worker"), roughly(cost.Seconds), basis)
+		bound, roughly(cost.Seconds/float64(workers)), phrase.Counted(workers, "worker"), roughly(cost.Seconds), basis)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bandsim/bandsim/internal/escape"
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/report"
 	"github.com/bandsim/bandsim/results"
 )
@@ -81,6 +82,6 @@ func merge(cmd *cobra.Command, dirs []string, out string, partial bool) (err err
 	}
 	printWarnings(cmd.ErrOrStderr(), report.Warnings(record, report.CSV, report.Options{Study: out}))
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Merged %s. To see the results: simulate report %s\n",
-		counted(int64(len(dirs)), "record"), escape.Terminal(escape.Shell(out)))
+		phrase.Counted(len(dirs), "record"), escape.Terminal(escape.Shell(out)))
 	return err
 }

@@ -3,12 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
-	"strconv"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 
 	"github.com/bandsim/bandsim/engine"
+	"github.com/bandsim/bandsim/internal/phrase"
 )
 
 const (
@@ -44,7 +44,7 @@ func (m *progressMeter) update(p engine.Progress) {
 	case m.columns == 0 && now.Sub(m.logged) >= logInterval:
 		m.logged = now
 		printMessage(m.stderr, fmt.Sprintf("%s: %d%%, %s of %s replications, %s",
-			m.name, int(100*share), grouped(p.Done), grouped(p.Total), pace(p, elapsed)))
+			m.name, int(100*share), phrase.Grouped(p.Done), phrase.Grouped(p.Total), pace(p, elapsed)))
 	case m.columns > 0 && elapsed >= barDelay:
 		if m.bar == nil {
 			m.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(m.stderr),
@@ -74,7 +74,7 @@ func pace(p engine.Progress, elapsed time.Duration) string {
 	case rate >= 1e6:
 		return fmt.Sprintf("%.1f million/s, %s left", rate/1e6, left)
 	case rate >= 10:
-		return fmt.Sprintf("%s/s, %s left", grouped(int64(rate)), left)
+		return fmt.Sprintf("%s/s, %s left", phrase.Grouped(int64(rate)), left)
 	}
 	return fmt.Sprintf("%.2g/s, %s left", rate, left)
 }
@@ -95,21 +95,4 @@ func roughly(seconds float64) string {
 		return fmt.Sprintf("%.1f h", seconds/hour)
 	}
 	return fmt.Sprintf("%.0f days", seconds/day)
-}
-
-// grouped writes a count with commas between its thousands.
-func grouped(count int64) string {
-	text := strconv.FormatInt(count, 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
-
-// counted returns "1 cell" or "2,000 cells".
-func counted(count int64, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return grouped(count) + " " + noun
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bandsim/bandsim/engine"
+	"github.com/bandsim/bandsim/internal/phrase"
 	"github.com/bandsim/bandsim/internal/plot"
 	"github.com/bandsim/bandsim/internal/suggest"
 	"github.com/bandsim/bandsim/report"
@@ -257,7 +258,7 @@ func (r *replayed) dataSheet() report.Sheet {
 		}
 	}
 	if more := len(r.Y) - maxShown; more > 0 {
-		sheet.Notes = []string{fmt.Sprintf("And %s; --format json has them all.", counted(int64(more), "more observation"))}
+		sheet.Notes = []string{fmt.Sprintf("And %s; --format json has them all.", phrase.Counted(more, "more observation"))}
 	}
 	return sheet
 }

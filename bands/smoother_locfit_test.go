@@ -30,12 +30,12 @@ func rVector(values []float64) string {
 // With weights it takes the trace of a symmetrised hat matrix, so only the fit and
 // its standard error at σ = 1 are the same quantities.
 func TestLocalTubeAgreesWithLocfit(t *testing.T) {
-	s := smootherSetting(t, "even", 60)
+	s := wave("even", 60, "design").setting(t, 0.45, 0.1)
 	x, weights := s.X[0], make([]float64, s.N)
 	for i := range x {
 		x[i] = math.Pow(x[i], 1.3)
 	}
-	y := smootherData(s, 1).Y.Lane(make([]float64, s.N), 0)
+	y := simulate(s, 1, 0).Y.Lane(make([]float64, s.N), 0)
 	for _, slope := range []float64{0, 3} {
 		for i := range weights {
 			weights[i] = 1 + slope*x[i]
@@ -57,25 +57,21 @@ func TestLocalTubeAgreesWithLocfit(t *testing.T) {
 					t.Errorf("degree %d, weights 1 + %gx: %s is %.9g, and %.9g in locfit", degree, slope, what, ours, want)
 				}
 			}
-			band, err := Draw(smootherSpec(t, fmt.Sprintf("tube local(%d) bandwidth=0.25 weighting=known", degree)), Sample{X: s.X, Y: y, Weights: weights, Alpha: 0.05})
+			band, err := Draw(specOf(t, fmt.Sprintf("tube fit=local(%d) bandwidth=0.25 weighting=known", degree)), Sample{X: s.X, Y: y, Weights: weights, Alpha: 0.05})
 			if err != nil {
 				t.Fatal(err)
-			}
-			facts := map[string]float64{}
-			for _, fact := range band.Facts {
-				facts[fact.Name] = fact.Value
 			}
 			tolerances := [4]float64{5e-4, 5e-5, 1e-6, 1e-6}
 			if slope > 0 {
 				tolerances = [4]float64{5e-3, 5e-3, 5e-3, 5e-3}
 			}
-			for i, ours := range []float64{facts["kappa"], band.Constant, facts["df"], facts["sigma"]} {
+			for i, ours := range []float64{factOf(band, "kappa"), band.Constant, factOf(band, "df"), factOf(band, "sigma")} {
 				agree([]string{"kappa", "the constant", "df", "sigma"}[i], ours, tolerances[i])
 			}
 			for i := range x {
 				fit, _, upper := band.At(x[i : i+1])
 				agree("the fit", fit, 1e-6)
-				agree("the standard error", (upper-fit)/band.Constant/facts["sigma"], 1e-6)
+				agree("the standard error", (upper-fit)/band.Constant/factOf(band, "sigma"), 1e-6)
 			}
 		}
 	}

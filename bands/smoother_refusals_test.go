@@ -8,34 +8,34 @@ import (
 
 func TestSmootherRefusals(t *testing.T) {
 	for _, c := range []struct{ text, design, region, option, says string }{
-		{"eubank-speckman periodic-kernel", "weighted", "design", "fit", "equally spaced"},
-		{"eubank-speckman periodic-kernel", "random", "design", "fit", "gasser-muller"},
-		{"eubank-speckman periodic-kernel bandwidth=1/n", "even", "design", "bandwidth", "neighbour"},
-		{"eubank-speckman periodic-kernel bandwidth=0.6", "even", "design", "bandwidth", "too large"},
-		{"eubank-speckman periodic-kernel bandwidth=0", "even", "design", "bandwidth", "positive"},
-		{"eubank-speckman periodic-kernel domain=[0,0.5]", "even", "design", "domain", "outside the domain"},
-		{"eubank-speckman periodic-kernel domain=[0,2]", "even", "design", "domain", "fill the domain"},
-		{"eubank-speckman periodic-kernel", "even", "[-1, 1]", "domain", "one period of periodic-kernel, [0, 1.025]"},
-		{"eubank-speckman periodic-kernel", "even", "[0, inf]", "fit", "bounded"},
-		{"eubank-speckman periodic-kernel weighting=known", "even", "design", "weighting", "use none"},
-		{"eubank-speckman periodic-kernel target=new-observation", "even", "design", "target", "smoothed-curve"},
-		{"eubank-speckman periodic-kernel spread=fit", "even", "design", "spread", "does not use"},
-		{"eubank-speckman gasser-muller centre=none", "even", "design", "centre", "does not use"},
-		{"eubank-speckman gasser-muller bandwidth=0.4", "even", "design", "bandwidth", "bias correction"},
-		{"bickel-rosenblatt gasser-muller bandwidth=1", "even", "design", "bandwidth", "too large"},
-		{"bickel-rosenblatt gasser-muller bandwidth=0.02", "even", "design", "bandwidth", "neighbour"},
-		{"bickel-rosenblatt gasser-muller domain=[0.1,1]", "random", "design", "domain", "outside the domain"},
-		{"bickel-rosenblatt gasser-muller", "even", "[0, 1.1]", "domain", "wider domain"},
-		{"bonferroni local(1)", "even", "range", "method", "finite set"},
-		{"tube local(6)", "even", "range", "fit", "0 to 5"},
-		{"tube local(1) bandwidth=0.02", "even", "design", "bandwidth", "too few neighbours"},
-		{"tube local(0) bandwidth=0.02", "even", "design", "bandwidth", "too few neighbours"},
-		{"tube local(1) bandwidth=0.1", "even", "[0, 1.2]", "bandwidth", "part of the region"},
-		{"tube local(1) weighting=smoothed", "even", "range", "weighting", "none or known"},
-		{"tube local(1) df=residual", "even", "range", "df", "trace"},
-		{"tube local(1) domain=[0,1]", "even", "range", "domain", "does not use"},
+		{"eubank-speckman fit=periodic-kernel", "uneven", "design", "fit", "equally spaced"},
+		{"eubank-speckman fit=periodic-kernel", "random", "design", "fit", "gasser-muller"},
+		{"eubank-speckman fit=periodic-kernel bandwidth=1/n", "even", "design", "bandwidth", "neighbour"},
+		{"eubank-speckman fit=periodic-kernel bandwidth=0.6", "even", "design", "bandwidth", "too large"},
+		{"eubank-speckman fit=periodic-kernel bandwidth=0", "even", "design", "bandwidth", "positive"},
+		{"eubank-speckman fit=periodic-kernel domain=[0,0.5]", "even", "design", "domain", "outside the domain"},
+		{"eubank-speckman fit=periodic-kernel domain=[0,2]", "even", "design", "domain", "fill the domain"},
+		{"eubank-speckman fit=periodic-kernel", "even", "[-1, 1]", "domain", "one period of periodic-kernel, [0, 1.025]"},
+		{"eubank-speckman fit=periodic-kernel", "even", "[0, inf]", "fit", "bounded"},
+		{"eubank-speckman fit=periodic-kernel weighting=known", "even", "design", "weighting", "use none"},
+		{"eubank-speckman fit=periodic-kernel target=new-observation", "even", "design", "target", "smoothed-curve"},
+		{"eubank-speckman fit=periodic-kernel spread=fit", "even", "design", "spread", "does not use"},
+		{"eubank-speckman fit=gasser-muller centre=none", "even", "design", "centre", "does not use"},
+		{"eubank-speckman fit=gasser-muller bandwidth=0.4", "even", "design", "bandwidth", "bias correction"},
+		{"bickel-rosenblatt fit=gasser-muller bandwidth=1", "even", "design", "bandwidth", "too large"},
+		{"bickel-rosenblatt fit=gasser-muller bandwidth=0.02", "even", "design", "bandwidth", "neighbour"},
+		{"bickel-rosenblatt fit=gasser-muller domain=[0.1,1]", "random", "design", "domain", "outside the domain"},
+		{"bickel-rosenblatt fit=gasser-muller", "even", "[0, 1.1]", "domain", "wider domain"},
+		{"bonferroni fit=local(1)", "even", "range", "method", "finite set"},
+		{"tube fit=local(6)", "even", "range", "fit", "0 to 5"},
+		{"tube fit=local(1) bandwidth=0.02", "even", "design", "bandwidth", "too few neighbours"},
+		{"tube fit=local(0) bandwidth=0.02", "even", "design", "bandwidth", "too few neighbours"},
+		{"tube fit=local(1) bandwidth=0.1", "even", "[0, 1.2]", "bandwidth", "part of the region"},
+		{"tube fit=local(1) weighting=smoothed", "even", "range", "weighting", "none or known"},
+		{"tube fit=local(1) df=residual", "even", "range", "df", "trace"},
+		{"tube fit=local(1) domain=[0,1]", "even", "range", "domain", "does not use"},
 	} {
-		_, err := NewSet(smootherSetting(t, c.design, 40, c.region), []Spec{smootherSpec(t, c.text)})
+		_, err := NewSet(wave(c.design, 40, c.region).setting(t, 0.45, 0.1), []Spec{specOf(t, c.text)})
 		if fault := (*Error)(nil); !errors.As(err, &fault) || fault.Option != c.option || !strings.Contains(fault.Message, c.says) {
 			t.Errorf("%s on %s, %s: got %v; want %s to be blamed with %q", c.text, c.design, c.region, err, c.option, c.says)
 		}
@@ -47,9 +47,9 @@ func TestSmootherRefusals(t *testing.T) {
 		"at least 4":     func(s *Setting) { s.N, s.X[0] = 3, s.X[0][:3] },
 		"from 0 to 0; a": func(s *Setting) { clear(s.X[0]) },
 	} {
-		s := smootherSetting(t, "even", 40, "design")
+		s := wave("even", 40, "design").setting(t, 0.45, 0.1)
 		change(&s)
-		if _, err := NewSet(s, []Spec{smootherSpec(t, "eubank-speckman periodic-kernel variance=known")}); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := NewSet(s, []Spec{specOf(t, "eubank-speckman fit=periodic-kernel variance=known")}); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want %q", err, says)
 		}
 	}
@@ -57,10 +57,10 @@ func TestSmootherRefusals(t *testing.T) {
 
 // A normal design's support is far wider than any sample, whose points are close.
 func TestAWideSupportDoesNotRefuseAGoodBandwidth(t *testing.T) {
-	s := smootherSetting(t, "random", 40, "range")
+	s := wave("random", 40, "range").setting(t, 0.45, 0.1)
 	s.Support = Interval{-8, 8}
-	set := smootherSet(t, s, "eubank-speckman gasser-muller bandwidth=0.2")
-	if set.Load(smootherData(s, 1)); set.Judge(0).Failed[0] != 0 {
+	set := setOf(t, s, "eubank-speckman fit=gasser-muller bandwidth=0.2")
+	if set.Load(simulate(s, 1, 0)); set.Judge(0).Failed[0] != 0 {
 		t.Error(set.Judge(0).Causes[0])
 	}
 }

@@ -285,6 +285,8 @@ func (s *smoothing) judgeGroup(region, candidate int, lanes vec.Mask) {
 type latticeTargets struct {
 	truth, zeros, ones []float64
 	fault              error
+	// norms holds those of the fit and of the corrected fit, for the loaded data.
+	norms [2]vec.Row
 }
 
 // judgeLattice judges a periodic kernel at the design's points, where one
@@ -298,6 +300,7 @@ func (s *smoothing) judgeLattice(region int, lanes vec.Mask) {
 		}
 		s.lattice, t.fault = t, checkTruth(t.truth)
 	}
+	s.lattice.norms = [2]vec.Row{s.fit.LatticeNorms(false), s.fit.LatticeNorms(true)}
 	for _, corrected := range [...]bool{false, true} {
 		var shared [2]gaps
 		for _, b := range s.bands {
@@ -322,6 +325,6 @@ func (s *smoothing) judgeOnLattice(b *smootherBand, g *gaps, region int, lanes v
 		vec.Gaps(&g.over, &g.under, values, &level, target, s.lattice.ones)
 		g.found = true
 	}
-	norms := s.fit.LatticeNorms(b.correctedNorm)
-	b.record(region, lanes, g, &norms, &norms)
+	norms := &s.lattice.norms[oneIf(b.correctedNorm)]
+	b.record(region, lanes, g, norms, norms)
 }

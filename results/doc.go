@@ -2,7 +2,8 @@
 // numbers were made.
 //
 // A [Record] is everything that a report needs: the scenario, its factors, and
-// one [Row] for each cell, interval, band and level. It is used in five steps.
+// one [Row] for each cell, interval, band and level. [Read] gives a stored one.
+// It is made and used in five steps.
 //
 //  1. The engine describes a study as a Record whose rows are empty.
 //  2. [Open] locks a directory, and [Store.Resume] fills the rows with what the

@@ -84,10 +84,10 @@ func (p *parser) tooManyRows(sizes []int) bool {
 			largest = f
 		}
 	}
-	if rows > MaxRows {
-		p.fail(p.places[largest][0], "the factors' values (%s) cross to %.0f rows; the limit is %d, so split the study", strings.Join(counts, ", "), rows, MaxRows)
+	if rows > maxRows {
+		p.fail(p.places[largest][0], "the factors' values (%s) cross to %.0f rows; the limit is %d, so split the study", strings.Join(counts, ", "), rows, maxRows)
 	}
-	return rows > MaxRows
+	return rows > maxRows
 }
 
 func (p *parser) readExclusions(labels *matcher) []selection {

@@ -80,12 +80,12 @@ func parseGrid(text string, args []string) (*design, error) {
 	d := &design{n: 1}
 	sides := make([]string, len(args))
 	for j, arg := range args {
-		side, err := parseWhole(arg, 1, MaxN)
+		side, err := parseWhole(arg, 1, maxN)
 		if err != nil {
 			return nil, err
 		}
-		if int64(d.n)*side > MaxN {
-			return nil, fmt.Errorf("%s has more points than the limit of %d", suggest.Cut(text), MaxN)
+		if int64(d.n)*side > maxN {
+			return nil, fmt.Errorf("%s has more points than the limit of %d", suggest.Cut(text), maxN)
 		}
 		d.n, d.grid, sides[j] = d.n*int(side), append(d.grid, int(side)), strconv.FormatInt(side, 10)
 	}
@@ -120,8 +120,8 @@ func readDesign(text string, args []string, read columnsFunc) (*design, error) {
 		return nil, err
 	}
 	n := len(columns[0])
-	if n > MaxN {
-		return nil, fmt.Errorf("%s has %d rows; the limit on n is %d", plain(args[0]), n, MaxN)
+	if n > maxN {
+		return nil, fmt.Errorf("%s has %d rows; the limit on n is %d", plain(args[0]), n, maxN)
 	}
 	hash := sha256.New()
 	for _, column := range columns {

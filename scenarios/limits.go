@@ -2,10 +2,10 @@ package scenarios
 
 // Limits on a scenario. Past one it is refused before anything of that size is built.
 const (
-	// MaxN is the most observations in a data set.
-	MaxN = 1_000_000
-	// MaxRows is the most rows in a study, before any are excluded.
-	MaxRows = 1_000_000
+	// maxN is the most observations in a data set.
+	maxN = 1_000_000
+	// maxRows is the most rows in a study, before any are excluded.
+	maxRows = 1_000_000
 	// MaxReplications is the most replications of a cell.
 	MaxReplications = 1_000_000_000_000
 

@@ -42,7 +42,7 @@ func parse(name string, raw []byte, read readFunc) (*Study, error) {
 		p.readFactors()
 		p.readBands()
 		p.study.Values = p.plan.values
-		p.study.Regions, p.study.Specs, p.study.Alphas = p.plan.regions, p.plan.specs, p.plan.alphas
+		p.study.Regions, p.study.Specs = p.plan.regions, p.plan.specs
 		labels := newMatcher(p.plan, p.broken)
 		p.cross(labels)
 		p.validate()

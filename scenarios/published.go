@@ -66,8 +66,8 @@ func (r *paperReader) read() []PublishedRow {
 	if coverage == nil || replications == nil {
 		return nil
 	}
-	if len(coverage) > MaxRows {
-		r.fail(r.at, "the table has %d rows; the limit is %d", len(coverage), MaxRows)
+	if len(coverage) > maxRows {
+		r.fail(r.at, "the table has %d rows; the limit is %d", len(coverage), maxRows)
 		return nil
 	}
 	missing := make([]bool, len(coverage))

@@ -46,7 +46,7 @@ func keyShapes() map[string]object {
 		"title": text, "source": text, "baseline": text,
 		"seed":         numberOrFormula(object{"type": "integer", "minimum": 0}),
 		"replications": whole(1, int64(MaxReplications)),
-		"n":            factorOf(whole(1, MaxN)),
+		"n":            factorOf(whole(1, maxN)),
 		"design":       factorOf(suggesting("(i - 0.5) / n", "i / n", "uniform(0, 1)", "normal(0, 1)", "grid(6, 5)", "file(PATH, COLUMN)")),
 		"curve":        factorOf(formulaSchema()),
 		"weights":      factorOf(numberOrFormula(object{"type": "number", "exclusiveMinimum": 0})),

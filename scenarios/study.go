@@ -7,7 +7,8 @@ import (
 )
 
 // A Study is a validated scenario. Seed and Replications may be changed before
-// it is run; the rest is for reading.
+// it is run; the rest is for reading. Its cells, with their models and groups,
+// are what package engine works from: a program that only runs it needs none of them.
 type Study struct {
 	// Name is the path or built-in name that it was loaded by.
 	Name string
@@ -29,12 +30,11 @@ type Study struct {
 	Baseline string
 	Table    Layout
 
-	// Values holds each factor's values in the scenario's order. Regions, Specs
-	// and Alphas are those of Interval, Band and Alpha, index for index.
+	// Values holds each factor's values in the scenario's order. Regions and
+	// Specs are those of Interval and Band, index for index.
 	Values  [NumFactors][]Value
 	Regions []bands.Region
 	Specs   []bands.Spec
-	Alphas  []float64
 	// Cells are those that have a row left, in the scenario's order.
 	Cells []Cell
 

@@ -27,7 +27,7 @@ func parseValue(f Factor, text string, columns columnsFunc) (value parsed, err e
 	switch f {
 	case N:
 		var n int64
-		n, err = parseWhole(text, 1, MaxN)
+		n, err = parseWhole(text, 1, maxN)
 		return parsed{meaning: strconv.FormatInt(n, 10), number: float64(n)}, err
 	case Design:
 		if value.design, err = parseDesign(text, columns); err == nil {

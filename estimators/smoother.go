@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bandsim/bandsim/internal/vec"
+	"github.com/bandsim/bandsim/internal/window"
 )
 
 // SmootherKind names a nonparametric fit. Each is linear in the responses once
@@ -265,6 +266,7 @@ type responses struct {
 	// centred begins with y − level, and terms is what the windows sum. They are
 	// filled when they are first read.
 	centred, terms vec.Block
+	room           window.Scratch
 	derived        bool
 	transformed    bool // of the periodic kernel's spectrum
 }

@@ -43,7 +43,7 @@ func (m *linearMap) tap(row int, weight float64) {
 
 func (m *linearMap) apply(dst vec.Block, r *responses, lanes vec.Mask) {
 	vec.Taps(dst, r.centred, m.rows, m.weights, m.taps)
-	m.sums.AddTo(dst, r.terms, lanes)
+	m.sums.AddTo(dst, r.terms, lanes, &r.room)
 }
 
 func (m *linearMap) bytes() int { return 12*len(m.rows) + m.sums.Bytes() }
@@ -76,7 +76,7 @@ func (s *Smoother) Values(dst vec.Block, p *Probe, lanes vec.Mask) (level *vec.R
 
 // Correct turns what [Smoother.Values] gave into the bias-corrected fit.
 func (s *Smoother) Correct(dst vec.Block, p *Probe, lanes vec.Mask) {
-	p.correction.AddTo(dst, s.derived(&s.data).terms, lanes)
+	p.correction.AddTo(dst, s.derived(&s.data).terms, lanes, &s.data.room)
 }
 
 // SmoothedCurve returns the fit to the curve of [Smoother.SetCurve] at the probe's
@@ -85,7 +85,7 @@ func (s *Smoother) SmoothedCurve(dst []float64, p *Probe, corrected bool) []floa
 	s.scratch, dst = resized(s.scratch, len(p.at)), resized(dst, len(p.at))
 	p.fit.apply(s.scratch, s.derived(&s.curve), 1)
 	if corrected {
-		p.correction.AddTo(s.scratch, s.curve.terms, 1)
+		p.correction.AddTo(s.scratch, s.curve.terms, 1, &s.curve.room)
 	}
 	for j := range dst {
 		dst[j] = s.scratch[j][0] + s.curve.level[0]

@@ -130,7 +130,7 @@ func (s *Sums) Moments(dst, weights []float64, count int) []float64 {
 }
 
 // AddTo adds each window's sum to its row of dst, in the given lanes at least.
-func (s *Sums) AddTo(dst, z vec.Block, lanes vec.Mask) {
+func (s *Sums) AddTo(dst, z vec.Block, lanes vec.Mask, room *Scratch) {
 	for part := range s.partCount() {
 		for _, r := range s.runs {
 			out, coefficients := dst[r.first:r.end], s.parts[part][4*r.first:4*r.end]
@@ -141,7 +141,7 @@ func (s *Sums) AddTo(dst, z vec.Block, lanes vec.Mask) {
 				continue
 			}
 			for lane := range lanes.Lanes() {
-				sweepLane(out, z, s.knots, lo, hi, coefficients, r.anchor, part, lane)
+				room.sweepLane(out, z, s.knots, lo, hi, coefficients, r.anchor, part, lane)
 			}
 		}
 	}
@@ -150,23 +150,32 @@ func (s *Sums) AddTo(dst, z vec.Block, lanes vec.Mask) {
 // fewLanes is the number of lanes up to which one at a time beats whole rows.
 const fewLanes = 2
 
-// sweepLane is vec.SweepRight and vec.SweepLeft for one lane, bit for bit.
-func sweepLane(dst, z vec.Block, knots []float64, lo, hi []int32, coefficients []float64, anchor, part, lane int) {
+// Scratch is working memory for [Sums.AddTo]. The zero value is ready.
+type Scratch struct{ table []moments }
+
+// sweepLane is vec.SweepRight and vec.SweepLeft for one lane, bit for bit. It lists
+// the running sums first, since a loop over each window's few new knots would be
+// mispredicted.
+func (room *Scratch) sweepLane(dst, z vec.Block, knots []float64, lo, hi []int32, coefficients []float64, anchor, part, lane int) {
 	lane &= vec.Lanes - 1
-	origin := knots[anchor]
-	var m moments
-	for i, j := anchor+1, 0; j < len(dst); j++ {
-		for ; i < int(hi[j]); i++ {
-			m = m.with(z[i][lane], knots[i]-origin, part)
-		}
-		dst[j][lane] += m.dot((*[4]float64)(coefficients[4*j:]))
+	first, end, origin := int(lo[0]), int(hi[len(hi)-1]), knots[anchor]
+	room.table = slices.Grow(room.table[:0], end-first+1)
+	// table[i−first] sums the knots between i and the anchor's right side.
+	table := room.table[:end-first+1]
+	var right, left moments
+	table[anchor+1-first] = right
+	for i := anchor + 1; i < end; i++ {
+		right = right.with(z[i][lane], knots[i]-origin, part)
+		table[i+1-first] = right
 	}
-	m = moments{}
-	for i, j := anchor, len(dst)-1; j >= 0; j-- {
-		for ; i >= int(lo[j]); i-- {
-			m = m.with(z[i][lane], knots[i]-origin, part)
-		}
-		dst[j][lane] += m.dot((*[4]float64)(coefficients[4*j:]))
+	for i := anchor; i >= first; i-- {
+		left = left.with(z[i][lane], knots[i]-origin, part)
+		table[i-first] = left
+	}
+	lo, hi = lo[:len(dst)], hi[:len(dst)]
+	for j := range dst {
+		c := (*[4]float64)(coefficients[4*j : 4*j+4])
+		dst[j][lane] = dst[j][lane] + table[int(hi[j])-first].dot(c) + table[int(lo[j])-first].dot(c)
 	}
 }
 
@@ -181,6 +190,6 @@ func (m moments) with(z, d float64, part int) moments {
 	return moments{m.m0 + z, m.m1 + zd, m.m2 + float64(z*square), m.m3 + float64(zd*square)}
 }
 
-func (m moments) dot(c *[4]float64) float64 {
+func (m *moments) dot(c *[4]float64) float64 {
 	return (float64(c[0]*m.m0) + float64(c[1]*m.m1)) + (float64(c[2]*m.m2) + float64(c[3]*m.m3))
 }

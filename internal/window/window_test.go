@@ -43,8 +43,8 @@ func TestSumsMatchTheirDefinition(t *testing.T) {
 			}
 			const lane = 5
 			together, alone := vec.NewBlock(len(at)), vec.NewBlock(len(at))
-			sums.AddTo(together, z, vec.AllLanes)
-			sums.AddTo(alone, z, 1<<lane)
+			sums.AddTo(together, z, vec.AllLanes, new(Scratch))
+			sums.AddTo(alone, z, 1<<lane, new(Scratch))
 			totals := sums.Moments(nil, z.Lane(make([]float64, len(z)), lane), 2)
 			for j, centre := range at {
 				var want, total float64

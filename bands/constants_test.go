@@ -97,3 +97,23 @@ func TestBiasWidensTheFarawaySunBand(t *testing.T) {
 		t.Errorf("tube %v, faraway-sun %v, with bias %v", tube.Constant, plain.Constant, biased.Constant)
 	}
 }
+
+func TestBiasIsAddedToDelta(t *testing.T) {
+	x := sequence(20, func(i int) float64 { return float64(i) })
+	plain, biased := drawn(t, "faraway-sun weighting=smoothed", "range", nil, x), drawn(t, "faraway-sun weighting=smoothed bias=0.5", "range", nil, x)
+	if !near(factOf(biased, "delta"), factOf(plain, "delta")+0.5, 1e-12) || biased.Constant <= plain.Constant {
+		t.Errorf("without bias %v and c = %v; with it %v and %v", plain.Facts, plain.Constant, biased.Facts, biased.Constant)
+	}
+}
+
+// On the whole axis the supremum is the length of two normals, whatever their
+// covariance, so c² = −2 ln α. The simulated one has a standard error of 0.006, and
+// 4.5 of them give a false alarm rate under 1e-5.
+func TestSupTWithASandwichIsNormal(t *testing.T) {
+	x, want := sequence(12, func(i int) float64 { return float64(i * i) }), math.Sqrt(-2*math.Log(0.05))
+	closed := drawn(t, "sup-t covariance=hc3", "[-inf, inf]", nil, x).Constant
+	simulated := drawn(t, "sup-t covariance=hc3 resamples=99999", "union([-inf, 1], [1.001, inf])", nil, x).Constant
+	if !near(closed, want, 1e-9) || math.Abs(simulated-want) > 4.5*0.006 {
+		t.Errorf("c is %v, and by simulation %v; want %v", closed, simulated, want)
+	}
+}

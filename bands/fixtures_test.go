@@ -32,8 +32,8 @@ func regionOf(t testing.TB, text string) Region {
 }
 
 // study describes a setting in few words. The design is "even" (i/n), "uneven"
-// (out of order, with ties), "random" or "grid" (two predictors, n = 30). Regions
-// are separated by semicolons.
+// (out of order, with ties), "outlier" (even, but the last at 100), "random", or with
+// two predictors "grid" (n = 30) or "ridge" (closely correlated). Regions are separated by semicolons.
 type study struct {
 	design, curve, regions string
 	n                      int
@@ -58,6 +58,13 @@ func (s study) setting(t testing.TB, alphas ...float64) Setting {
 		setting.X = [][]float64{sequence(s.n, func(i int) float64 { return float64(i+1) / float64(s.n) })}
 	case "uneven":
 		setting.X = [][]float64{sequence(s.n, func(i int) float64 { return math.Pow(float64(i*7%(s.n-2))/float64(s.n-3), 0.8) })}
+	case "outlier":
+		setting.X = [][]float64{append(sequence(s.n-1, func(i int) float64 { return float64(i+1) / float64(s.n) }), 100)}
+	case "ridge":
+		setting.X = [][]float64{
+			sequence(s.n, func(i int) float64 { return float64(i) / float64(s.n) }),
+			sequence(s.n, func(i int) float64 { return float64(i)/float64(s.n) + 0.025*math.Sin(float64(i*i)) }),
+		}
 	case "grid":
 		setting.X = [][]float64{
 			sequence(30, func(i int) float64 { return (float64(i%6) + 0.5) / 6 }),

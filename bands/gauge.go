@@ -107,7 +107,7 @@ func (r *ruler) reserveGauge() {
 	case r.region.Discrete():
 		nodes /= 300
 	}
-	r.reserve(nodes * (2*r.basis.Size() + 6))
+	r.reserve(nodes * (2*r.basis.Size() + 10))
 }
 
 // deviation takes the truth's coefficients from a fit's, if the truth has any.

@@ -24,8 +24,12 @@ type gridGauge struct {
 	standardised []vec.Block
 	// undefined marks the lanes where the truth or the template is not a number at some node.
 	undefined, undefinedTruth vec.Mask
-	fresh                     *newObservations
-	path                      pathLengths
+	// coarse marks the lanes whose shape the nodes do not follow.
+	coarse      vec.Mask
+	work, steps vec.Block
+	oneElement  [1]vec.Block
+	fresh       *newObservations
+	path        pathLengths
 
 	// The last scan: its curve, its s, whether it took in the tabulated truth, and its result.
 	curve           vec.Block
@@ -36,14 +40,20 @@ type gridGauge struct {
 	result          suprema
 	mean            vec.Row
 	meanKnown       bool
+
+	// What refine works with.
+	trail  [][2]float64
+	summit float64
+	line   *searchLine
+	cone   *cone
 }
 
-func (g *gridGauge) prepare(v *view) {
-	nodes := g.newNodes(v, g.inModel)
+func (g *gridGauge) prepare(fineness int) {
+	nodes := g.newNodes(g.inModel, fineness)
 	count := len(nodes.share)
 	g.point = make([]float64, g.predictors())
 	g.spread, g.inverse, g.zeros, g.gaps = vec.NewBlock(count), vec.NewBlock(count), vec.NewBlock(count), vec.NewBlock(count)
-	g.truth = g.zeros
+	g.truth, g.work, g.steps = g.zeros, vec.NewBlock(count), nil
 	if !g.inModel {
 		g.truth = vec.NewBlock(count)
 	}
@@ -60,6 +70,14 @@ func (g *gridGauge) prepare(v *view) {
 	}
 	if g.target == targetNewObservation {
 		g.fresh = &newObservations{values: vec.NewBlock(count), variance: vec.NewBlock(count)}
+	}
+	switch {
+	case g.region.Kind == Box:
+		if g.line = newSearchLine(g.X, g.region.Pieces); !g.formulas {
+			g.cone = newCone(g.basis, g.region.Pieces)
+		}
+	case g.continuum:
+		g.trail = make([][2]float64, 0, 4*count+2000)
 	}
 	g.empty.Most.Fill(math.Inf(-1))
 	g.empty.Least.Fill(math.Inf(1))
@@ -84,10 +102,24 @@ func (g *gridGauge) tabulate(dst vec.Block, f func(x []float64, lane int) float6
 }
 
 func (g *gridGauge) shape(v *view) {
-	first := g.nodes == nil
-	if first {
-		g.prepare(v)
+	if g.nodes != nil {
+		g.reshape(v, false)
+		return
 	}
+	// A shape that is the same for all data is worth more nodes, if a few times more
+	// are enough to follow it.
+	const finest = 16
+	for fineness := 1; fineness <= finest; fineness *= 2 {
+		g.prepare(fineness)
+		if g.reshape(v, true); g.coarse == 0 || !g.ls.FixedShape() || g.region.Kind == Box {
+			return
+		}
+	}
+	g.prepare(1)
+	g.reshape(v, true)
+}
+
+func (g *gridGauge) reshape(v *view, first bool) {
 	g.view, g.meanKnown, g.path.known = v, false, false
 	if g.nodes.laneX != nil {
 		g.nodes.move(g.ruler, v.x)
@@ -102,6 +134,9 @@ func (g *gridGauge) shape(v *view) {
 		vec.Scale(g.spread, g.spread, &v.fit.Unit)
 	case g.isLine() && g.target == targetCurve && g.nodes.laneX == nil:
 		vec.InverseHyperbola(g.inverse, v.fit.Root, g.nodes.columns[1])
+		if g.continuum {
+			g.coarse = g.findCoarseOnLine()
+		}
 		return
 	default:
 		g.standardErrors(v)
@@ -110,6 +145,9 @@ func (g *gridGauge) shape(v *view) {
 	vec.ShiftScale(g.inverse, g.spread, -1e-300, 1)
 	vec.Reciprocal(g.inverse, g.inverse)
 	g.undefined |= vec.NotPositive(g.inverse)
+	if g.continuum {
+		g.coarse = g.findCoarse()
+	}
 }
 
 func (g *gridGauge) tabulateTarget() {
@@ -180,6 +218,9 @@ func (g *gridGauge) scan(beta vec.Block, s *vec.Row, againstTarget bool) *suprem
 	}
 	vec.Reciprocal(g.scale.Block(), s.Block())
 	vec.Scale(g.bounds[:], g.bounds[:], &g.scale)
+	if g.coarse != 0 {
+		g.openBounds()
+	}
 	for lane := range g.undefined.Lanes() {
 		g.bounds[over][lane] = math.NaN()
 	}

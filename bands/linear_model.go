@@ -92,7 +92,12 @@ func (m *linearModel) coefficientsOn(region Region, points int) []float64 {
 	size := floats.Norm(m.nearest, 1)
 	// A gap of rounding error, or of a hundred-millionth of a standard error, is none.
 	least := 1e-8 * m.Sigma / math.Sqrt(max(float64(m.N), floats.Sum(m.Weights)))
-	for _, where := range []Region{design, region} {
+	wheres := []Region{design, region}
+	if m.random() && points > 0 {
+		inside := Interval{m.reference[0][0], m.reference[0][len(m.reference[0])-1]}
+		wheres = append(wheres, Region{Union, []Interval{inside}})
+	}
+	for _, where := range wheres {
 		for x := range m.probes(where, m.reference, points) {
 			m.basis.At(b, x)
 			gap, reach := m.Truth(x), 0.0

@@ -1,7 +1,6 @@
 package bands
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,7 +16,7 @@ const (
 	boxPoints = 1200
 	// These bound how far a function strays from the chord between two nodes, as a
 	// share of its second difference: about 1/8 if it is smooth, and up to 1/2 at a corner.
-	smoothShare, cornerShare = 0.2, 0.6
+	smoothShare, cornerShare = 0.25, 0.6
 )
 
 // nodes are the points at which a gridGauge tabulates a fit.
@@ -35,10 +34,16 @@ type nodes struct {
 	// slack times the greatest second difference bounds how far a supremum can be
 	// above the nodes' maximum.
 	slack float64
+	// links pair the neighbours of a continuum. A box of many predictors has none.
+	links []link
+
+	inModel  bool
+	fineness int
 }
 
-func (r *ruler) newNodes(v *view, inModel bool) *nodes {
-	n := &nodes{x: make([][]float64, r.predictors()), slack: smoothShare}
+// newNodes lays the nodes, with fineness times the usual steps on an interval.
+func (r *ruler) newNodes(inModel bool, fineness int) *nodes {
+	n := &nodes{x: make([][]float64, r.predictors()), slack: smoothShare, inModel: inModel, fineness: fineness}
 	switch {
 	case r.target == targetCoefficients:
 		n.x, n.columns = nil, make([][]float64, r.basis.Size())
@@ -51,24 +56,27 @@ func (r *ruler) newNodes(v *view, inModel bool) *nodes {
 	case r.random() && r.region.Kind == DesignPoints:
 		n.share = slices.Repeat([]float64{1}, r.N)
 	case r.region.Kind == DesignRange:
-		steps := n.stepsOn(r, r.course(r.Support), v, inModel)
+		steps := n.stepsOn(r, r.course(r.Support))
 		for i := range steps + 1 {
 			n.share = append(n.share, simpsonShare(i, steps))
 		}
-	case r.region.Kind == Box || r.region.Discrete():
-		for x, share := range r.region.grid(r.X, boxPoints) {
+	case r.region.Kind == Box:
+		n.fillBox(r)
+	case r.region.Discrete():
+		for x, share := range r.region.grid(r.X, 0) {
 			n.add(x, share)
 		}
-		steps := float64(boxSteps(len(n.x), boxPoints))
-		n.slack = 20 * float64(len(n.x)) / (steps * steps)
 	default:
 		for _, piece := range r.region.Pieces {
-			n.addRun(r, piece, v, inModel)
+			n.addRun(r, piece)
 		}
 	}
 	floats.Scale(1/floats.Sum(n.share), n.share)
 	if n.runs == nil {
 		n.runs = [][2]int{{0, len(n.share)}}
+	}
+	if r.region.Kind != Box && !r.region.Discrete() {
+		n.linkRuns()
 	}
 	switch {
 	case n.columns != nil:
@@ -91,13 +99,51 @@ func (n *nodes) add(x []float64, share float64) {
 	n.share = append(n.share, share)
 }
 
-func (n *nodes) addRun(r *ruler, piece Interval, v *view, inModel bool) {
+// fillBox lays a grid, and then some of the design's points: the standardised error
+// changes fastest among them.
+func (n *nodes) fillBox(r *ruler) {
+	const mostDesignPoints = 200
+	for x, share := range r.region.grid(r.X, boxPoints) {
+		n.add(x, share)
+	}
+	d, size := len(n.x), len(n.share)
+	if d <= mostGridSides {
+		steps := boxSteps(d, boxPoints)
+		n.slack = 20 * float64(d) / float64(steps*steps)
+		for stride := 1; stride < size; stride *= steps + 1 {
+			marks := vec.NewBlock(size - stride)
+			for node := range marks {
+				if node/stride%(steps+1) < steps {
+					marks[node].Fill(1)
+				}
+			}
+			n.links = append(n.links, link{stride, marks})
+		}
+	}
+	rows, x := r.designRows(), make([]float64, d)
+	for i := 0; i < len(rows); i += 1 + len(rows)/mostDesignPoints {
+		for j, side := range r.region.Pieces {
+			x[j] = min(max(r.X[j][rows[i]], side.From), side.To)
+		}
+		n.add(x, 0)
+	}
+}
+
+func (n *nodes) linkRuns() {
+	marks := vec.NewBlock(len(n.share) - 1)
+	for _, run := range n.runs {
+		marks[run[0] : run[1]-1].Fill(1)
+	}
+	n.links = []link{{1, marks}}
+}
+
+func (n *nodes) addRun(r *ruler, piece Interval) {
 	first := len(n.share)
 	if piece.From == piece.To {
 		n.add([]float64{piece.From}, 0)
 	} else {
 		along := r.course(piece)
-		steps := n.stepsOn(r, along, v, inModel)
+		steps := n.stepsOn(r, along)
 		for i := range steps + 1 {
 			u := float64(i) / float64(steps)
 			n.add([]float64{along.at(u)}, simpsonShare(i, steps)*along.speed(u))
@@ -164,95 +210,4 @@ func (n *nodes) subtract(dst, base, coefficients vec.Block) {
 		vec.AddScaled(dst, base, n.laneColumns[j], &coefficients[j], -1)
 		base = dst
 	}
-}
-
-// stepsOn chooses the number of steps along an interval: a power of two, doubled
-// until every function that is not known to be smooth is resolved.
-func (n *nodes) stepsOn(r *ruler, along course, v *view, inModel bool) int {
-	k := r.basis.Size()
-	least := max(12*float64(k-1), 8*(along.theta.To-along.theta.From))
-	if !r.ls.FixedShape() && !r.isLine() {
-		least *= 2 // the nodes also serve to integrate κ and the width
-	}
-	steps := 32
-	if r.isLine() {
-		steps = 16
-	}
-	for steps < finestSteps && (float64(steps) < least || r.ls.FixedShape() && r.turnsSharply(along, v, steps)) {
-		steps *= 2
-	}
-	var functions []func(x []float64) float64
-	if !inModel {
-		functions = append(functions, r.Truth)
-	}
-	if r.template.formula != nil {
-		functions = append(functions, func(x []float64) float64 { return 1 / r.template.formula(x) })
-	}
-	for j := 0; j < k && r.formulas; j++ {
-		functions = append(functions, func(x []float64) float64 { r.basis.At(r.columns, x); return r.columns[j] })
-	}
-	var tabulated [][]float64
-	for _, f := range functions {
-		values, x := make([]float64, finestSteps+1), make([]float64, 1)
-		for i := range values {
-			x[0] = along.at(float64(i) / finestSteps)
-			values[i] = f(x)
-		}
-		for steps < finestSteps && !resolved(values, finestSteps/steps, cornerShare) {
-			steps *= 2
-		}
-		tabulated = append(tabulated, values)
-	}
-	// Nodes that move are not those that were checked.
-	smooth := r.template.text != "v" && steps < finestSteps && (r.region.Kind != DesignRange || functions == nil)
-	for _, values := range tabulated {
-		smooth = smooth && resolved(values, finestSteps/steps, smoothShare)
-	}
-	if !smooth {
-		n.slack = cornerShare
-	}
-	return steps
-}
-
-// turnsSharply reports whether the fit's unit weight vector turns by more than a
-// third of a radian in some step.
-func (r *ruler) turnsSharply(along course, v *view, steps int) bool {
-	var last, next direction
-	for i := range steps + 1 {
-		r.direction(&next, v, []float64{along.at(float64(i) / float64(steps))}, 0)
-		if angle := r.angle(&last, &next); i > 0 && angle > 1.0/3 && angle < math.Pi-1.0/3 {
-			return true
-		}
-		last = next
-	}
-	return false
-}
-
-// resolved reports whether the values at every stride-th place show the shape of
-// them all: they bend gently, and the rest stay as near the chords as those bends imply.
-func resolved(values []float64, stride int, share float64) bool {
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, value := range values {
-		if finite(value) {
-			low, high = min(low, value), max(high, value)
-		}
-	}
-	noise := 1e-12 * max(-low, high)
-	bend := func(i int) float64 {
-		i = min(max(i, stride), len(values)-1-stride)
-		return math.Abs(values[i-stride] - 2*values[i] + values[i+stride])
-	}
-	for from := 0; from+stride < len(values); from += stride {
-		most := max(bend(from), bend(from+stride))
-		if most > (high-low)/4+noise {
-			return false
-		}
-		for i := 1; i < stride; i++ {
-			chord := values[from] + (values[from+stride]-values[from])*float64(i)/float64(stride)
-			if math.Abs(values[from+i]-chord) > share*most+noise {
-				return false
-			}
-		}
-	}
-	return true
 }

@@ -10,7 +10,8 @@ import (
 // what the tube formulas measure.
 type direction [MaxBasis]float64
 
-func (r *ruler) direction(t *direction, v *view, x []float64, lane int) {
+// direction sets t to T(x), and returns the length of Root·b(x).
+func (r *ruler) direction(t *direction, v *view, x []float64, lane int) float64 {
 	k := r.basis.Size()
 	r.basis.At(r.columns, x)
 	squares := 0.0
@@ -21,18 +22,23 @@ func (r *ruler) direction(t *direction, v *view, x []float64, lane int) {
 		}
 		squares += t[j] * t[j]
 	}
-	scale := 1 / (math.Sqrt(squares) + 1e-300)
+	length := math.Sqrt(squares)
+	scale := 1 / (length + 1e-300)
 	for j := range k {
 		t[j] *= scale
 	}
+	return length
+}
+
+func (r *ruler) squaredChord(a, b *direction) (sum float64) {
+	for j := range r.basis.Size() {
+		sum += (a[j] - b[j]) * (a[j] - b[j])
+	}
+	return sum
 }
 
 func (r *ruler) angle(a, b *direction) float64 {
-	chord := 0.0
-	for j := range r.basis.Size() {
-		chord += (a[j] - b[j]) * (a[j] - b[j])
-	}
-	return 2 * math.Asin(min(math.Sqrt(chord)/2, 1))
+	return 2 * math.Asin(min(math.Sqrt(r.squaredChord(a, b))/2, 1))
 }
 
 // pathLengths holds κ for a gridGauge's last shape.
@@ -97,7 +103,7 @@ func (g *gridGauge) lengths() *pathLengths {
 		vec.Sqrt(chords, chords)
 		vec.Dot(&p.sums[i], chords, marks)
 	}
-	for lane := range vec.Lanes {
+	for lane := range (^g.coarse).Lanes() {
 		fine, coarse := (4*p.sums[0][lane]-p.sums[1][lane])/3, (4*p.sums[1][lane]-p.sums[2][lane])/3
 		if math.Abs(fine-coarse) <= 1e-3*fine && (!g.formulas || p.sums[1][lane]-p.sums[2][lane] > 2*(p.sums[0][lane]-p.sums[1][lane])) {
 			p.kappa[lane], p.flips[lane] = fine+(fine-coarse)/15, 0
@@ -122,13 +128,13 @@ func (p *pathLengths) prepare(n *nodes) {
 
 // followPath halves each step between nodes until its angle is known to nine digits.
 func (g *gridGauge) followPath(lane int) (kappa float64, flips int) {
-	var from, to direction
+	var from, to localShape
 	for _, run := range g.nodes.runs {
 		a := g.nodes.point(g.point, run[0], lane)[0]
-		g.direction(&from, g.view, g.point, lane)
+		g.shapeAt(&from, g.view, g.point, lane)
 		for node := run[0] + 1; node < run[1]; node++ {
 			b := g.nodes.point(g.point, node, lane)[0]
-			g.direction(&to, g.view, g.point, lane)
+			g.shapeAt(&to, g.view, g.point, lane)
 			kappa += g.arc(a, b, &from, &to, lane, 0, &flips)
 			a, from = b, to
 		}
@@ -138,23 +144,21 @@ func (g *gridGauge) followPath(lane int) (kappa float64, flips int) {
 
 // arc is the path's length from a to b. A jump counts as the great circle across
 // it, which keeps the tube formula an upper bound.
-func (g *gridGauge) arc(a, b float64, from, to *direction, lane, depth int, flips *int) float64 {
-	const deepest = 36
-	whole := g.angle(from, to)
-	if depth == deepest {
+func (g *gridGauge) arc(a, b float64, from, to *localShape, lane, depth int, flips *int) float64 {
+	whole := g.angle(&from.unit, &to.unit)
+	if depth == deepestSplit {
 		if whole > math.Pi-1e-3 {
 			*flips++
 			return 0
 		}
 		return whole
 	}
-	var middle direction
-	// Off centre, so that the point is not a round number at which the basis vanishes.
-	m := a + 0.500001*(b-a)
+	var middle localShape
+	m := middleOf(a, b)
 	g.point[0] = m
-	g.direction(&middle, g.view, g.point, lane)
-	halves := g.angle(from, &middle) + g.angle(&middle, to)
-	if smooth := halves < 0.3 && halves-whole <= 1e-5*halves+1e-9; smooth || math.IsNaN(halves) {
+	g.shapeAt(&middle, g.view, g.point, lane)
+	halves := g.angle(&from.unit, &middle.unit) + g.angle(&middle.unit, &to.unit)
+	if smooth := halves-whole <= 1e-5*halves+1e-9 && g.gentle(from, &middle) && g.gentle(&middle, to); smooth || math.IsNaN(halves) {
 		return halves + (halves-whole)/3
 	}
 	return g.arc(a, m, from, &middle, lane, depth+1, flips) + g.arc(m, b, &middle, to, lane, depth+1, flips)

@@ -21,30 +21,50 @@ func (r Region) grid(design [][]float64, points int) iter.Seq2[[]float64, float6
 				}
 			}
 		case Box:
-			steps := boxSteps(len(x), points)
-			for node := range r.gridSize(points) {
-				share, rest := 1.0, node
-				for j, side := range r.Pieces {
-					i := rest % (steps + 1)
-					x[j], share, rest = side.at(float64(i)/float64(steps)), share*simpsonShare(i, steps), rest/(steps+1)
-				}
-				if !yield(x, share) {
-					return
-				}
-			}
+			r.boxGrid(x, points, yield)
 		default:
 			r.unionGrid(x, points, yield)
 		}
 	}
 }
 
+// mostGridSides is the most sides for which a product grid has enough points on each.
+const mostGridSides = 3
+
 // gridSize is the number of points in a box's grid.
 func (r Region) gridSize(points int) int {
-	size := 1
-	for range r.Pieces {
-		size *= boxSteps(len(r.Pieces), points) + 1
+	d := len(r.Pieces)
+	if d > mostGridSides {
+		return 1<<d + points
 	}
-	return size
+	return int(math.Round(math.Pow(float64(boxSteps(d, points)+1), float64(d))))
+}
+
+// boxGrid is a product grid, or for many sides the corners, which have no share, and
+// pairs of opposite points of a Kronecker sequence, which fills the box evenly.
+func (r Region) boxGrid(x []float64, points int, yield func([]float64, float64) bool) {
+	primes := [MaxPredictors]float64{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37}
+	d, steps := len(x), boxSteps(len(x), points)
+	for node := range r.gridSize(points) {
+		share, rest := 1.0, node
+		for j, side := range r.Pieces {
+			var u float64
+			switch spread := node - 1<<d; {
+			case d <= mostGridSides:
+				i := rest % (steps + 1)
+				u, share, rest = float64(i)/float64(steps), share*simpsonShare(i, steps), rest/(steps+1)
+			case spread < 0:
+				u, share = float64(node>>j&1), 0
+			default:
+				_, u = math.Modf(float64(1+spread/2) * math.Sqrt(primes[j]))
+				u, share = math.Abs(float64(spread%2)-u), 1/float64(points)
+			}
+			x[j] = side.at(u)
+		}
+		if !yield(x, share) {
+			return
+		}
+	}
 }
 
 func (r Region) unionGrid(x []float64, points int, yield func([]float64, float64) bool) {
@@ -73,10 +93,10 @@ func (r Region) length() (sum float64) {
 }
 
 // boxSteps is the number of steps along each of d sides that gives about so many
-// points: an even number, or 1 where even three points a side are far too many.
+// points. It is even.
 func boxSteps(d, points int) int {
 	perSide := math.Pow(float64(points), 1/float64(d))
-	return max(2*int(math.Round((perSide-1)/2)), 1)
+	return max(2*int(math.Round((perSide-1)/2)), 2)
 }
 
 // at returns the point a share u of the way along, and the ends exactly.
@@ -88,11 +108,11 @@ func (p Interval) at(u float64) float64 {
 }
 
 // simpsonShare is the weight of node i in a mean over an even number of equal
-// steps; over one step it is the trapezoid rule.
+// steps, or over none.
 func simpsonShare(i, steps int) float64 {
 	switch {
-	case steps < 2:
-		return 1 / float64(steps+1)
+	case steps == 0:
+		return 1
 	case i == 0 || i == steps:
 		return 1 / float64(3*steps)
 	}

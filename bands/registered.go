@@ -72,7 +72,7 @@ func Register(name, summary string, draw func(Sample) (Band, error)) error {
 	}})
 }
 
-const registeredGridPoints = 2001
+const registeredGridPoints = 2000
 
 var errNaN = errors.New("the band is not a number")
 

@@ -59,8 +59,22 @@ func (r *ruler) checkEnds() *Error {
 		if !r.template.keepsUp(r.basis.Degree(), piece, r.course(piece)) {
 			return refuse(r.template.option, "the error of fit %s outgrows the template %s on an infinite interval; use a finite interval or the template hyperbolic", r.text, r.template.text)
 		}
+		if along := r.course(piece); math.IsInf(piece.From, 0) && r.creeps(along.centre, along.ends.From) || math.IsInf(piece.To, 0) && r.creeps(along.centre, along.ends.To) {
+			return &Error{Message: fmt.Sprintf("the curve's distance from fit %s, in standard errors, has no limit that can be found at infinity; use a finite interval", r.text)}
+		}
 	}
 	return nil
+}
+
+// creeps reports whether the standardised misfit still grows at the point that stands
+// in for infinity, yet too slowly to have made every band miss by then.
+func (r *ruler) creeps(centre, end float64) bool {
+	if r.coefficientsOn(r.region, checkedPoints) != nil {
+		return false
+	}
+	const back = 1000
+	growth := math.Abs(r.misfit([]float64{end})/r.misfit([]float64{centre + (end-centre)/back})) / math.Pow(back, float64(r.basis.Degree()))
+	return growth > 1.01 && growth < back/2
 }
 
 func (r *ruler) checkNewObservation() *Error {

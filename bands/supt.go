@@ -29,6 +29,12 @@ func supT(r *request) (procedure, error) {
 			simulated = append(simulated, i)
 		}
 	}
+	if r.Truth != nil {
+		// A study may be run in parts, and another part may be simulated.
+		if _, err := r.count(optResamples, 499, MaxResamples); err != nil {
+			return nil, err
+		}
+	}
 	var parts [2]procedure
 	if closed != nil {
 		parts[0], err = asProcedure(newNormalBand(r, normalTraits{sandwich: true, regions: closed}, func(z *zone) *Error {

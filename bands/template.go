@@ -55,7 +55,7 @@ func (t template) keepsUp(degree int, piece Interval, along course) bool {
 }
 
 func (t template) keepsUpAt(degree int, centre, end float64) bool {
-	const back = 1000
-	nearer := centre + (end-centre)/back
-	return 2*t.formula([]float64{end}) >= math.Pow(back, float64(degree))*t.formula([]float64{nearer})
+	const on = 1000
+	farther := centre + (end-centre)*on
+	return 1.01*t.formula([]float64{farther}) >= math.Pow(on, float64(degree))*t.formula([]float64{end})
 }

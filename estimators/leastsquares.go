@@ -68,15 +68,23 @@ func (f *LinearFit) At(b []float64, lane int) (fit, spread float64) {
 	return fit, math.Sqrt(spread)
 }
 
+// Whiten replaces d by the z with Rootᵀz = d, in one lane. The curve with
+// coefficients d is then z·(Root·b).
+func (f *LinearFit) Whiten(d []float64, lane int) {
+	k := len(d)
+	for j := k - 1; j >= 0; j-- {
+		d[j] /= f.Root[j*k+j][lane]
+		for l := range j {
+			d[l] -= d[j] * f.Root[j*k+l][lane]
+		}
+	}
+}
+
 // Distance returns dᵀV⁻¹d in one lane, V being the estimated covariance of Beta.
 // It overwrites d.
 func (f *LinearFit) Distance(d []float64, lane int) (sum float64) {
-	k := len(d)
-	for j := k - 1; j >= 0; j-- {
-		z := d[j] / f.Root[j*k+j][lane]
-		for l := range j {
-			d[l] -= z * f.Root[j*k+l][lane]
-		}
+	f.Whiten(d, lane)
+	for _, z := range d {
 		sum += z * z
 	}
 	return sum / (f.S[lane] * f.S[lane])

@@ -15,6 +15,8 @@ checkout=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd) || exit 2
 reference=${REFERENCE:-$checkout/results/reference}
 parent=${1:-$checkout/nightly}
 
+[ -d "$reference" ] || { echo "$reference is missing; make reference writes it" >&2; exit 2; }
+
 scratch=$(mktemp -d) || exit 2
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 3' INT TERM

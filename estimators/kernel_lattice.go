@@ -1,8 +1,6 @@
 package estimators
 
 import (
-	"math"
-
 	"github.com/bandsim/bandsim/internal/fft"
 	"github.com/bandsim/bandsim/internal/vec"
 )
@@ -28,11 +26,7 @@ type lattice struct {
 	gathered    int
 	gatheredFor [vec.Lanes]int
 
-	// The arguments of vec.BestParabola.
-	sums          *vec.LagSums
-	ends          []int32
-	least         vec.Row
-	factors, lags []float64
+	search *periodicSearch
 	// totals holds Σw and Σv of each candidate that has had its gains found.
 	totals [2][]float64
 }
@@ -62,8 +56,8 @@ func (t *lattice) transformed() vec.Block {
 
 // choose minimises the residual sum of squares over (1 − w(0))².
 func (t *lattice) choose(place *vec.Row) {
-	if t.ends == nil {
-		t.tabulateScores()
+	if t.search == nil {
+		t.search = newPeriodicSearch(len(t.x), t.widths)
 	}
 	n, c := len(t.x), t.values
 	t.plan.Autocovariance(c, t.transformed())
@@ -71,37 +65,12 @@ func (t *lattice) choose(place *vec.Row) {
 		vec.Combine(c[:n], c, c[t.size-n:], 1, 1)
 	}
 	c[n] = c[0]
-	*t.sums = vec.LagSums{Run0: c[0], Single0: c[0], Double00: c[0]}
-	for lane, mean := range t.data.mean {
+	var leftIn vec.Row
+	for lane, mean := range &t.data.mean {
 		left := mean - t.data.level[lane]
-		t.sums.Extra[lane] = left * left
+		leftIn[lane] = left * left * float64(n) * float64(t.size)
 	}
-	place.Fill(-1)
-	t.least.Fill(math.Inf(1))
-	vec.BestParabola(place, &t.least, c, t.sums, t.ends, t.factors, t.lags, tieMargin)
-}
-
-func (t *lattice) tabulateScores() {
-	n := len(t.x)
-	t.sums = new(vec.LagSums)
-	t.lags, t.factors = make([]float64, n+1), make([]float64, 0, 8*len(t.widths))
-	for k := range t.lags {
-		t.lags[k] = float64(k)
-	}
-	for candidate, width := range t.widths {
-		h := width * float64(n)
-		a, b, m := 0.75/h, 0.75/(h*h*h), math.Floor(h)
-		for len(t.ends) < int(m) {
-			t.ends = append(t.ends, int32(len(t.factors)))
-		}
-		// A mean that was left in is not quite reproduced, since Σw is not 1.
-		lost := 1 - float64((2*m+1)*(a-b*m*(m+1)/3))
-		for _, factor := range [...]float64{1, -2 * a, 2 * b, a * a, -2 * a * b, b * b, lost * lost * float64(n) * float64(t.size)} {
-			t.factors = append(t.factors, factor/((1-a)*(1-a)))
-		}
-		t.factors = append(t.factors, float64(candidate))
-	}
-	t.ends = append(t.ends, int32(len(t.factors)))
+	t.search.choose(place, c, &leftIn)
 }
 
 // gainBudget is the memory for keeping gains, in bytes.

@@ -290,3 +290,29 @@ func TestASearchDoesNotDependOnWhatIsKept(t *testing.T) {
 		t.Errorf("chose %v with %d criteria kept, want %v with 10", s.Choice, kept.built, want)
 	}
 }
+
+// Each block meets a new search, whose batches are all closed. The data run from
+// pure noise to no noise, at levels that matter to an uncentred fit.
+func TestBoundsDoNotChangeThePeriodicChoice(t *testing.T) {
+	for _, n := range []int{4, 5, 12, 31, 50, 75, 200} {
+		c := newSmootherCase(Smoothing{Uncentred: n%2 == 0}, "even", n)
+		full, random := c.fitted(t), rand.New(rand.NewPCG(uint64(n), 8))
+		search := full.kind.(*periodic).lattice.search
+		for i := range search.batches {
+			search.batches[i].bounds = nil
+		}
+		search.list()
+		for block := range 100 {
+			for lane := range vec.Lanes {
+				level, height, noise := float64(block%4), float64(block%3), float64(lane*lane)/100
+				for i, x := range c.x {
+					c.y[i][lane] = level + height*math.Sin(2*math.Pi*x) + noise*random.NormFloat64()
+				}
+			}
+			full.Fit(c.y, vec.AllLanes)
+			if got := c.fitted(t).Choice; got != full.Choice {
+				t.Fatalf("%v, block %d: chose\n%v, want\n%v", c, block, got, full.Choice)
+			}
+		}
+	}
+}

@@ -114,7 +114,7 @@ func (s *residualScheme) start(observed *view, lane int) {
 			s.whitened[j][i] = root * column[i]
 		}
 	}
-	floats.AddConst(-floats.Sum(s.residuals)/float64(s.N), s.residuals)
+	floats.AddConst(-vec.Sum(s.residuals)/float64(s.N), s.residuals)
 	transposed(s.toBeta, observed.fit, 0)
 	s.urn.refill(s.N)
 }

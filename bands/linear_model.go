@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/bandsim/bandsim/estimators"
+	"github.com/bandsim/bandsim/internal/vec"
 )
 
 // linearModel is the basis of a least-squares fit, and how the truth lies to it.
@@ -91,7 +92,7 @@ func (m *linearModel) coefficientsOn(region Region, points int) []float64 {
 	}
 	size := floats.Norm(m.nearest, 1)
 	// A gap of rounding error, or of a hundred-millionth of a standard error, is none.
-	least := 1e-8 * m.Sigma / math.Sqrt(max(float64(m.N), floats.Sum(m.Weights)))
+	least := 1e-8 * m.Sigma / math.Sqrt(max(float64(m.N), vec.Sum(m.Weights)))
 	wheres := []Region{design, region}
 	if m.random() && points > 0 {
 		inside := Interval{m.reference[0][0], m.reference[0][len(m.reference[0])-1]}

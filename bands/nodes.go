@@ -71,7 +71,7 @@ func (r *ruler) newNodes(inModel bool, fineness int) *nodes {
 			n.addRun(r, piece)
 		}
 	}
-	floats.Scale(1/floats.Sum(n.share), n.share)
+	floats.Scale(1/vec.Sum(n.share), n.share)
 	if n.runs == nil {
 		n.runs = [][2]int{{0, len(n.share)}}
 	}
@@ -148,7 +148,7 @@ func (n *nodes) addRun(r *ruler, piece Interval) {
 			u := float64(i) / float64(steps)
 			n.add([]float64{along.at(u)}, simpsonShare(i, steps)*along.speed(u))
 		}
-		floats.Scale((along.ends.To-along.ends.From)/floats.Sum(n.share[first:]), n.share[first:])
+		floats.Scale((along.ends.To-along.ends.From)/vec.Sum(n.share[first:]), n.share[first:])
 	}
 	n.runs = append(n.runs, [2]int{first, len(n.share)})
 }

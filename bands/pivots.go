@@ -116,7 +116,7 @@ func (p *pivots) floor(side int) float64 {
 	guess := floats.Max(p.least[side][0][:]) // about a seventeenth of them exceed it
 	for range tries {
 		vec.CountAbove(&p.counts, p.least[side], guess)
-		if count := int(floats.Sum(p.counts[:])); count < p.keep {
+		if count := int(vec.Sum(p.counts[:])); count < p.keep {
 			high = guess
 		} else if low = guess; count <= p.keep+p.keep/8+2 {
 			break

@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/bandsim/bandsim/estimators"
+	"github.com/bandsim/bandsim/internal/vec"
 )
 
 // The targets of a least-squares band.
@@ -107,7 +106,7 @@ func (r *ruler) checkPoints() *Error {
 		switch {
 		case r.template.formula != nil && !positive(r.template.formula(x)):
 			return refuse(r.template.option, "the template is %g at x = %s; it must be positive and finite on the whole region", r.template.formula(x), pointText(x))
-		case !finite(floats.Sum(r.columns)):
+		case !finite(vec.Sum(r.columns)):
 			return refuse(optFit, "fit %s is not finite at x = %s; choose a region where it is", r.text, pointText(x))
 		case r.Truth != nil && !finite(r.Truth(x)) && r.region.Kind != DesignRange:
 			return &Error{Message: fmt.Sprintf("the curve is %g at x = %s; choose a region where it is finite", r.Truth(x), pointText(x))}

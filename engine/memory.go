@@ -6,9 +6,6 @@ import (
 	"runtime/debug"
 
 	"golang.org/x/sync/semaphore"
-
-	"github.com/bandsim/bandsim/internal/vec"
-	"github.com/bandsim/bandsim/scenarios"
 )
 
 // memory bounds what the workers hold together. Where n is so large that they
@@ -46,11 +43,4 @@ func (m *memory) release(reserved int64) {
 	if reserved > 0 {
 		m.free.Release(reserved)
 	}
-}
-
-// dataBytes is the most that a sampler holds: the blocks of a weighted random
-// design, and scratch for its law and formulas.
-func dataBytes(cell *scenarios.Cell) int64 {
-	const blocks, rowBytes = 8, 8 * vec.Lanes
-	return int64(cell.N()) * blocks * rowBytes
 }

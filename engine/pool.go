@@ -152,7 +152,7 @@ func (p *pool) serve(c *cellWork) {
 func (p *pool) admit(c *cellWork) (r *runner, reserved int64) {
 	// Only a runner knows its size. One that is larger than its data alone is
 	// dropped while it waits for the rest, and built again.
-	for size := dataBytes(c.cell); ; size = r.bytes() {
+	for size := vec.DataBytes(c.cell.N()); ; size = r.bytes() {
 		reserved, err := p.memory.reserve(p.stopping, size)
 		if err != nil || p.stopped() || c.unclaimed.Load() == 0 {
 			return nil, reserved

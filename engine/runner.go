@@ -100,7 +100,7 @@ func (r *runner) addSet(group scenarios.Group, position map[[3]int]int) error {
 
 // bytes estimates the memory that the runner takes once it runs.
 func (r *runner) bytes() int64 {
-	size := dataBytes(r.cell)
+	size := vec.DataBytes(r.cell.N())
 	for _, set := range r.sets {
 		size += set.Bytes()
 	}

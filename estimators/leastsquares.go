@@ -162,9 +162,6 @@ func (ls *LeastSquares) Model() Model { return ls.model }
 // FixedShape reports whether Root, DF and Unit are the same for all data.
 func (ls *LeastSquares) FixedShape() bool { return ls.fixed != nil && ls.model.Covariance == Classical }
 
-// FixedDesign reports whether the design and its weights are the same for all data.
-func (ls *LeastSquares) FixedDesign() bool { return ls.fixed != nil }
-
 func (ls *LeastSquares) prepare() {
 	m := &ls.model
 	ls.residuals = vec.NewBlock(m.N)

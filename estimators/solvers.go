@@ -22,7 +22,7 @@ type fixedSolver struct {
 func newFixedSolver(p *Projection) *fixedSolver {
 	k := len(p.Columns)
 	s := &fixedSolver{Projection: p, weighted: columns(k, len(p.Weights)), toBeta: columns(k, k),
-		z: vec.NewBlock(k), root: vec.NewBlock(k * k), unit: 1 / math.Sqrt(floats.Sum(p.Weights))}
+		z: vec.NewBlock(k), root: vec.NewBlock(k * k), unit: 1 / math.Sqrt(vec.Sum(p.Weights))}
 	for j, column := range p.Columns {
 		floats.MulTo(s.weighted[j], column, p.Weights)
 		s.root[j*k : (j+1)*k].Spread(p.Root[j])

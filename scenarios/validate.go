@@ -87,19 +87,13 @@ func nextBatch(cells []Cell) (batch []Cell, work int) {
 	return batch, work
 }
 
-// dataBytes is the most that a worker holds of a cell's data: a few blocks of n rows.
-func dataBytes(n int) int64 {
-	const blocks, rowBytes = 8, 8 * vec.Lanes
-	return int64(n) * blocks * rowBytes
-}
-
 // checkCells returns the faults of each cell.
 func (p *parser) checkCells(cells []Cell) [][]cellFault {
 	largest := 1
 	for i := range cells {
 		largest = max(largest, cells[i].N())
 	}
-	workers := min(runtime.GOMAXPROCS(0), len(cells), int(min(maxCellBytes/dataBytes(largest), 1024)))
+	workers := min(runtime.GOMAXPROCS(0), len(cells), int(min(maxCellBytes/vec.DataBytes(largest), 1024)))
 	faults := make([][]cellFault, len(cells))
 	var next atomic.Int64
 	var group sync.WaitGroup
@@ -129,7 +123,7 @@ func (p *parser) checkCell(cell Cell) []cellFault {
 	if len(p.faults) > 0 {
 		cell, _ = cell.keeping(func(row Row) bool { return !p.broken[Interval][row[Interval]] && !p.broken[Band][row[Band]] })
 	}
-	bytes := dataBytes(model.N)
+	bytes := vec.DataBytes(model.N)
 	for _, g := range cell.Groups() {
 		more, err := measureSet(model, g, maxCellBytes-bytes)
 		if bytes += more; bytes > maxCellBytes {

@@ -2,8 +2,8 @@
 
 package vec
 
-// DotPair sets sums[0] to Σ p[i]·y[i] and sums[1] to Σ q[i]·y[i].
-func DotPair(sums, y Block, p, q []float64) {
+// dotPair sets sums[0] to Σ p[i]·y[i] and sums[1] to Σ q[i]·y[i].
+func dotPair(sums, y Block, p, q []float64) {
 	if level == Off {
 		dotPairGo(sums, y, p, q)
 		return
@@ -103,8 +103,8 @@ func weightedSquaresAVX2(sum *Row, r Block, w []float64)
 //go:noescape
 func weightedSquaresAVX512(sum *Row, r Block, w []float64)
 
-// SubtractPair sets dst[i] to base[i] − factors[0]·p[i] − factors[1]·q[i].
-func SubtractPair(dst, base, factors Block, p, q []float64) {
+// subtractPair sets dst[i] to base[i] − factors[0]·p[i] − factors[1]·q[i].
+func subtractPair(dst, base, factors Block, p, q []float64) {
 	if level == Off {
 		subtractPairGo(dst, base, factors, p, q)
 		return
@@ -124,8 +124,8 @@ func subtractPairAVX2(dst, base, factors Block, p, q []float64)
 //go:noescape
 func subtractPairAVX512(dst, base, factors Block, p, q []float64)
 
-// SubtractOne sets dst[i] to base[i] − factor·p[i].
-func SubtractOne(dst, base Block, factor *Row, p []float64) {
+// subtractOne sets dst[i] to base[i] − factor·p[i].
+func subtractOne(dst, base Block, factor *Row, p []float64) {
 	if level == Off {
 		subtractOneGo(dst, base, factor, p)
 		return

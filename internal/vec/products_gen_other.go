@@ -4,8 +4,8 @@
 
 package vec
 
-// DotPair sets sums[0] to Σ p[i]·y[i] and sums[1] to Σ q[i]·y[i].
-func DotPair(sums, y Block, p, q []float64) {
+// dotPair sets sums[0] to Σ p[i]·y[i] and sums[1] to Σ q[i]·y[i].
+func dotPair(sums, y Block, p, q []float64) {
 	dotPairGo(sums, y, p, q)
 }
 
@@ -29,13 +29,13 @@ func WeightedSquares(sum *Row, r Block, w []float64) {
 	weightedSquaresGo(sum, r, w)
 }
 
-// SubtractPair sets dst[i] to base[i] − factors[0]·p[i] − factors[1]·q[i].
-func SubtractPair(dst, base, factors Block, p, q []float64) {
+// subtractPair sets dst[i] to base[i] − factors[0]·p[i] − factors[1]·q[i].
+func subtractPair(dst, base, factors Block, p, q []float64) {
 	subtractPairGo(dst, base, factors, p, q)
 }
 
-// SubtractOne sets dst[i] to base[i] − factor·p[i].
-func SubtractOne(dst, base Block, factor *Row, p []float64) {
+// subtractOne sets dst[i] to base[i] − factor·p[i].
+func subtractOne(dst, base Block, factor *Row, p []float64) {
 	subtractOneGo(dst, base, factor, p)
 }
 

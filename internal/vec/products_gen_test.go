@@ -3,13 +3,13 @@
 package vec
 
 func init() {
-	generated["DotPair"] = DotPair
+	generated["dotPair"] = dotPair
 	generated["Dot"] = Dot
 	generated["Inner"] = Inner
 	generated["WeightedInner"] = WeightedInner
 	generated["WeightedSquares"] = WeightedSquares
-	generated["SubtractPair"] = SubtractPair
-	generated["SubtractOne"] = SubtractOne
+	generated["subtractPair"] = subtractPair
+	generated["subtractOne"] = subtractOne
 	generated["RootMean"] = RootMean
 	generated["RandomSigns"] = RandomSigns
 }

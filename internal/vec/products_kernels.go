@@ -4,7 +4,7 @@ import "math"
 
 // dotPairGo sets sums[0] to Σ p[i]·y[i] and sums[1] to Σ q[i]·y[i].
 //
-//vec:kernel DotPair
+//vec:kernel dotPair
 func dotPairGo(sums, y Block, p, q []float64) {
 	need(2, len(sums))
 	need(len(y), len(p), len(q))
@@ -77,7 +77,7 @@ func weightedSquaresGo(sum *Row, r Block, w []float64) {
 
 // subtractPairGo sets dst[i] to base[i] − factors[0]·p[i] − factors[1]·q[i].
 //
-//vec:kernel SubtractPair
+//vec:kernel subtractPair
 func subtractPairGo(dst, base, factors Block, p, q []float64) {
 	need(2, len(factors))
 	need(len(dst), len(base), len(p), len(q))
@@ -91,7 +91,7 @@ func subtractPairGo(dst, base, factors Block, p, q []float64) {
 
 // subtractOneGo sets dst[i] to base[i] − factor·p[i].
 //
-//vec:kernel SubtractOne
+//vec:kernel subtractOne
 func subtractOneGo(dst, base Block, factor *Row, p []float64) {
 	need(len(dst), len(base), len(p))
 	for l := range Lanes {
@@ -106,7 +106,7 @@ func subtractOneGo(dst, base Block, factor *Row, p []float64) {
 func Project(sums, y Block, columns [][]float64) {
 	j := 0
 	for ; j+1 < len(columns); j += 2 {
-		DotPair(sums[j:], y, columns[j], columns[j+1])
+		dotPair(sums[j:], y, columns[j], columns[j+1])
 	}
 	if j < len(columns) {
 		Dot(&sums[j], y, columns[j])
@@ -118,10 +118,10 @@ func Project(sums, y Block, columns [][]float64) {
 func Subtract(dst, base, factors Block, columns [][]float64) {
 	j := 0
 	for ; j+1 < len(columns); j, base = j+2, dst {
-		SubtractPair(dst, base, factors[j:], columns[j], columns[j+1])
+		subtractPair(dst, base, factors[j:], columns[j], columns[j+1])
 	}
 	if j < len(columns) {
-		SubtractOne(dst, base, &factors[j], columns[j])
+		subtractOne(dst, base, &factors[j], columns[j])
 	}
 }
 

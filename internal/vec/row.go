@@ -81,3 +81,18 @@ func (b Block) Flat() []float64 {
 	}
 	return unsafe.Slice(&b[0][0], len(b)*Lanes)
 }
+
+// Sum adds the numbers in order. The last bit of gonum's floats.Sum depends on where
+// the slice lies in memory, so it could differ from one run to the next.
+func Sum(numbers []float64) (sum float64) {
+	for _, x := range numbers {
+		sum += x
+	}
+	return sum
+}
+
+// DataBytes is about what one worker's data sets of n points take, with their scratch.
+func DataBytes(n int) int64 {
+	const blocks, rowBytes = 8, 8 * Lanes
+	return int64(n) * blocks * rowBytes
+}

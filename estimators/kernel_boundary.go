@@ -27,9 +27,11 @@ var (
 	curvatureInverse = [4][2]float64{{2100, -1120}, {-15120, 8400}, {29400, -16800}, {-16800, 9800}}
 )
 
-func newBoundaryKernel(derivative int, t, g float64) boundaryKernel {
+// place makes the kernel that of a point. It works in place, since a random design
+// needs one for each point and candidate, and copying one costs as much as finding it.
+func (k *boundaryKernel) place(derivative int, t, g float64) {
 	length := 2 * g
-	k := boundaryKernel{from: t - g, to: t + g, terms: derivative + 4}
+	k.from, k.to, k.terms = t-g, t+g, derivative+4
 	if k.from < 0 {
 		k.from, k.to = 0, length
 	} else if k.to > 1 {
@@ -47,10 +49,9 @@ func newBoundaryKernel(derivative int, t, g float64) boundaryKernel {
 	for i, row := range inverse {
 		k.mass[i+2] = sign * (float64(row[0]*low) + float64(row[1]*high)) / float64(i+2)
 	}
-	if sign < 0 {
+	if k.mass[0] = 0; sign < 0 {
 		k.mass[0] = k.total
 	}
-	return k
 }
 
 // below is the kernel's integral up to u.
@@ -64,9 +65,11 @@ func (k *boundaryKernel) below(u float64) float64 {
 	return k.mass.At(float64((u-k.inner)*k.slope), k.terms)
 }
 
-// about returns below(anchor + d), inside the window, as a polynomial in d.
-func (k *boundaryKernel) about(anchor float64) window.Polynomial {
-	p := k.mass
+// about sets the first terms of p to below(anchor + d), inside the window, as a
+// polynomial in d.
+func (k *boundaryKernel) about(p *window.Polynomial, anchor float64) {
+	for i := range k.terms {
+		p[i] = k.mass[i]
+	}
 	p.Substitute(float64((anchor-k.inner)*k.slope), k.slope, k.terms)
-	return p
 }

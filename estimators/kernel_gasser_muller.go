@@ -90,10 +90,13 @@ func (k *gasserMuller) integrate(sums *window.Sums, derivative int, at []float64
 		from := min(max(t-width, 0), 1-2*width)
 		sums.Add(from, from+2*width)
 	}
+	var kernel boundaryKernel
+	var p window.Polynomial
 	for j, anchor := range sums.Anchors {
-		kernel := newBoundaryKernel(derivative, at[j], width)
-		p := kernel.about(anchor)
-		p.Scale(factor)
+		kernel.place(derivative, at[j], width)
+		if kernel.about(&p, anchor); factor != 1 {
+			p.Scale(factor)
+		}
 		sums.Set(j, &p)
 	}
 }
@@ -122,12 +125,12 @@ func (k *gasserMuller) probe(p *Probe, candidate int, at []float64) error {
 		widest.Reset(k.midpoints, 6)
 		k.integrate(widest, 2, at, pilot, factor)
 	}
+	var level, curvature boundaryKernel
 	for j, t := range at {
 		_, last := p.fit.sums.Knots(j)
 		p.fit.tap(k.means+last, 1)
-		level, curvature := newBoundaryKernel(0, t, width), boundaryKernel{}
-		if p.Corrected {
-			curvature = newBoundaryKernel(2, t, pilot)
+		if level.place(0, t, width); p.Corrected {
+			curvature.place(2, t, pilot)
 		}
 		var squares, correctedSquares, before, correctedBefore float64
 		for cell, hi := widest.Knots(j); cell <= hi; cell++ {
@@ -165,8 +168,9 @@ func (k *gasserMuller) criterion(c *criterion, width float64) {
 	k.integrate(&m.sums, 0, k.u, width, 1)
 	c.weights, c.usable = append(c.weights[:0], k.weights...), true
 	trace := 0.0
+	var kernel boundaryKernel
 	for cell, t := range k.distinct {
-		kernel := newBoundaryKernel(0, t, width)
+		kernel.place(0, t, width)
 		before, after := max(cell-1, 0), min(cell+1, len(k.distinct)-1)
 		left, right := 0.0, 1.0
 		if before < cell {

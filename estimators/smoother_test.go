@@ -229,7 +229,8 @@ func TestBoundaryKernelsMeetTheirMomentConditions(t *testing.T) {
 	for _, derivative := range []int{0, 2} {
 		for _, g := range []float64{0.02, 0.3, 0.5} {
 			for _, at := range []float64{0, 0.01, 0.2, 0.5, 0.51, 0.85, 0.995, 1} {
-				k := newBoundaryKernel(derivative, at, g)
+				var k boundaryKernel
+				k.place(derivative, at, g)
 				for j := range derivative + 2 {
 					// ∫(u − t)ʲ dF, by parts.
 					power := float64(j)

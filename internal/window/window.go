@@ -86,7 +86,9 @@ func (s *Sums) Anchors(yield func(j int, anchor float64) bool) {
 // Set gives window j its polynomial, in the distance from its anchor.
 func (s *Sums) Set(j int, p *Polynomial) {
 	for part := range s.partCount() {
-		*(*[4]float64)(s.parts[part][4*j:]) = [4]float64(p[4*part:])
+		// One at a time: a wider load would wait for the stores that made p.
+		to, from := (*[4]float64)(s.parts[part][4*j:]), (*[4]float64)(p[4*part:])
+		to[0], to[1], to[2], to[3] = from[0], from[1], from[2], from[3]
 	}
 }
 

@@ -58,7 +58,7 @@ func (k *periodic) lay() error {
 		return err
 	}
 	k.mapDesign(k.x[0], float64(n)*spacing)
-	if k.spec.From < k.spec.To && to-from > k.length+(1+spacingSlack)*spacing {
+	if k.spec.From < k.spec.To && to-from > k.length+float64((1+spacingSlack)*spacing) {
 		return smoothingError("domain", "periodic-kernel wraps after n spacings, which is %.6g, so the design must fill the domain [%g, %g]; leave the domain out, or use gasser-muller", k.length, from, to)
 	}
 	k.setWidths(periodicLeast/float64(n), periodicMost, periodicCandidates)
@@ -78,7 +78,7 @@ func (k *periodic) reaches(_, from, to float64) error {
 	if k.spec.From < k.spec.To {
 		least, most = max(least, k.toUnit(k.spec.From)), min(most, k.toUnit(k.spec.To))
 	}
-	if slack := spacingSlack * spacing; from < least-slack || to > most+slack {
+	if slack := float64(spacingSlack * spacing); from < least-slack || to > most+slack {
 		if math.Abs(k.fromUnit(least)) < roundingSlack*k.length {
 			least = k.toUnit(0)
 		}

@@ -183,7 +183,7 @@ const roundingSlack = 1e-9
 func (s *Smoother) domain() (from, to float64, err error) {
 	first, last := s.x[0], s.x[len(s.x)-1]
 	holds := func(from, to float64) bool {
-		slack := roundingSlack * (to - from)
+		slack := float64(roundingSlack * (to - from))
 		return first >= from-slack && last <= to+slack
 	}
 	switch from, to = s.spec.From, s.spec.To; {

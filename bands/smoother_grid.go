@@ -3,6 +3,7 @@ package bands
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/bandsim/bandsim/estimators"
@@ -140,6 +141,7 @@ func (s *smoothing) gridOf(region, candidate int) (points, shares []float64) {
 	length := Region{Pieces: pieces}.length()
 	bandwidth, _ := s.fit.Bandwidth(candidate)
 	step := min(bandwidth/float64(stepsPerBandwidth), length/leastGridSteps)
+	step = max(step, math.SmallestNonzeroFloat64) // the quotients can underflow
 	for _, piece := range pieces {
 		first := len(points)
 		points = s.fit.Grid(points, candidate, piece.From, piece.To, step)

@@ -64,3 +64,16 @@ func TestAWideSupportDoesNotRefuseAGoodBandwidth(t *testing.T) {
 		t.Error(set.Judge(0).Causes[0])
 	}
 }
+
+func TestTheShortestIntervalIsJudgedAsItsEnd(t *testing.T) {
+	s := wave("even", 12, "[0, 5e-324];points(0)").setting(t, 0.45)
+	for _, text := range []string{"pointwise fit=local(1) bandwidth=1e12", "tube fit=local(1) bandwidth=0.5", "eubank-speckman fit=gasser-muller"} {
+		set := setOf(t, s, text)
+		set.Load(simulate(s, 1, 0))
+		out := set.Judge(0)
+		got, want := out.Verdicts[0][0], out.Verdicts[1][0]
+		if out.Failed[0] != 0 || got.Missed != want.Missed || !near(got.Width[0], want.Width[0], 1e-9) {
+			t.Errorf("%s: missed %016b with width %v and fault %v, want %016b and %v", text, got.Missed, got.Width[0], out.Causes[0][0], want.Missed, want.Width[0])
+		}
+	}
+}

@@ -12,8 +12,9 @@ type cell struct {
 	Setting
 	data *Data
 	// loads counts the calls of Load, so that shared work knows when it is stale.
-	loads  uint64
-	shared []sharedWork
+	loads uint64
+	// shared holds, by description, the fits, suprema and resamples that several bands use.
+	shared map[string][]any
 	// bytes estimates the memory that the bands will take once they see data.
 	bytes int64
 	// distinct is designRows, once it is known.
@@ -23,23 +24,17 @@ type cell struct {
 // reserve notes that a band will allocate so many rows of lanes.
 func (c *cell) reserve(rows int) { c.bytes += int64(rows) * 8 * vec.Lanes }
 
-// sharedWork is a fit, a supremum or a set of resamples that several bands use.
-type sharedWork struct {
-	description string
-	work        any
-}
-
 // share returns the cell's one piece of shared work of this type and
 // description, building it at the first request.
 func share[T any](c *cell, description string, build func() (*T, error)) (*T, error) {
-	for _, s := range c.shared {
-		if work, ok := s.work.(*T); ok && s.description == description {
+	for _, found := range c.shared[description] {
+		if work, ok := found.(*T); ok {
 			return work, nil
 		}
 	}
 	work, err := build()
 	if err == nil {
-		c.shared = append(c.shared, sharedWork{description, work})
+		c.shared[description] = append(c.shared[description], work)
 	}
 	return work, err
 }
@@ -56,7 +51,7 @@ func newCell(setting Setting) (*cell, error) {
 	if err := setting.check(); err != nil {
 		return nil, errors.Join(&Error{Band: -1, Region: -1, Message: err.Error()})
 	}
-	c := &cell{Setting: setting}
+	c := &cell{Setting: setting, shared: map[string][]any{}}
 	c.Weighted = c.Weighted || c.Weights != nil
 	c.Regions = make([]Region, len(setting.Regions))
 	var faults []error

@@ -100,12 +100,12 @@ func (g *wrongLineGauge) refine(side, lane int) {
 
 // reserveGauge estimates a gauge's memory.
 func (r *ruler) reserveGauge() {
-	nodes := 300 * r.pieces(r.region)
+	nodes := r.pieces(r.region)
 	switch {
 	case r.region.Kind == Box:
 		nodes = r.region.gridSize(boxPoints)
-	case r.region.Discrete():
-		nodes /= 300
+	case !r.region.Discrete():
+		nodes *= 16 * r.basis.Size()
 	}
 	r.reserve(nodes * (2*r.basis.Size() + 10))
 }

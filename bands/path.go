@@ -53,6 +53,7 @@ type pathLengths struct {
 	strides [3][]float64
 	chords  vec.Block
 	sums    [3]vec.Row
+	splits  int
 }
 
 func (g *gridGauge) length(lane int, twoSided bool) float64 {
@@ -126,8 +127,13 @@ func (p *pathLengths) prepare(n *nodes) {
 	}
 }
 
+// mostSplits bounds the work on one path. It allows a length of some thousands.
+const mostSplits = 1 << 21
+
 // followPath halves each step between nodes until its angle is known to nine digits.
+// It gives NaN for a path that is too long to follow.
 func (g *gridGauge) followPath(lane int) (kappa float64, flips int) {
+	g.path.splits = 0
 	var from, to localShape
 	for _, run := range g.nodes.runs {
 		a := g.nodes.point(g.point, run[0], lane)[0]
@@ -145,6 +151,9 @@ func (g *gridGauge) followPath(lane int) (kappa float64, flips int) {
 // arc is the path's length from a to b. A jump counts as the great circle across
 // it, which keeps the tube formula an upper bound.
 func (g *gridGauge) arc(a, b float64, from, to *localShape, lane, depth int, flips *int) float64 {
+	if g.path.splits++; g.path.splits > mostSplits {
+		return math.NaN()
+	}
 	whole := g.angle(&from.unit, &to.unit)
 	if depth == deepestSplit {
 		if whole > math.Pi-1e-3 {

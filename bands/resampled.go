@@ -64,23 +64,21 @@ func newResampledBand(r *request, plan resampledPlan) (procedure, error) {
 			t.pivots[side] = shared.pivotsOf(ruler)
 			t.pivots[side].keep = max(t.pivots[side].keep, t.mostSpare+1)
 		}
-		t.upper = func(resample int) float64 { return t.pivots[over].value(over, resample) }
+		t.supremum = func(side, resample int) float64 { return t.pivots[side].value(side, resample) }
 		b.trials[region], shared.trials = t, append(shared.trials, t)
 	}
 	return b, nil
 }
 
 func (s *resampling) pivotsOf(r *ruler) *pivots {
-	for _, p := range s.pivots {
-		if p.key() == r.key() {
-			return p
-		}
-	}
-	r.reserveGauge()
-	k := s.basis.Size()
-	s.reserve(s.blocks() * (k*k + k + 12))
-	s.pivots = append(s.pivots, &pivots{ruler: r})
-	return s.pivots[len(s.pivots)-1]
+	p, _ := share(s.cell, fmt.Sprint(s.name, s.count, r.key()), func() (*pivots, error) {
+		k, p := s.basis.Size(), &pivots{ruler: r}
+		r.reserveGauge()
+		s.reserve(s.blocks() * (k*k + k + 12))
+		s.pivots = append(s.pivots, p)
+		return p, nil
+	})
+	return p
 }
 
 func (b *resampledBand) judge(out *Outcome) {

@@ -52,7 +52,7 @@ func TestScalesFollowTheirDefinitions(t *testing.T) {
 			draw = func(int) float64 { return float64(random.IntN(8)) } // ties
 		}
 		values, spare := [2][]float64{sequence(count, draw), sequence(count, draw)}, random.IntN(count)
-		found := tops{upper: func(i int) float64 { return values[over][i] }}
+		found := tops{of: func(side, i int) float64 { return values[side][i] }}
 		for side := range values {
 			for i, value := range values[side] {
 				found.ranked[side] = append(found.ranked[side], ranked{value, i})

@@ -3,10 +3,10 @@ package bands
 import "math"
 
 // tops are the largest resampled suprema on each side, largest first, and a way to
-// look up any resample's supremum on the upper side.
+// look up any resample's supremum.
 type tops struct {
 	ranked [2][]ranked
-	upper  func(resample int) float64
+	of     func(side, resample int) float64
 }
 
 // A scaleRule chooses the two constants so that no more than spare resamples have
@@ -25,10 +25,10 @@ func symmetric(t tops, spare int) [2]float64 {
 		var seen bool
 		if len(down) == 0 || len(up) > 0 && up[0].value >= down[0].value {
 			next, up = up[0], up[1:]
-			seen = holds(t.ranked[under][:len(t.ranked[under])-len(down)], next.resample)
+			seen = t.of(under, next.resample) > next.value
 		} else {
 			next, down = down[0], down[1:]
-			seen = holds(t.ranked[over][:len(t.ranked[over])-len(up)], next.resample)
+			seen = t.of(over, next.resample) >= next.value
 		}
 		if !seen {
 			if spare--; spare < 0 {
@@ -36,15 +36,6 @@ func symmetric(t tops, spare int) [2]float64 {
 			}
 		}
 	}
-}
-
-func holds(list []ranked, resample int) bool {
-	for _, r := range list {
-		if r.resample == resample {
-			return true
-		}
-	}
-	return false
 }
 
 // narrowest tries each upper constant with the least lower one that goes with it,
@@ -57,7 +48,7 @@ func narrowest(t tops, spare int) [2]float64 {
 		}
 		left := spare - above
 		for _, lower := range t.ranked[under] {
-			if t.upper(lower.resample) > upper.value {
+			if t.of(over, lower.resample) > upper.value {
 				continue
 			}
 			if left--; left < 0 {
@@ -79,7 +70,7 @@ func equalTailed(t tops, spare int) [2]float64 {
 			if up[i].value > up[depth].value {
 				count++
 			}
-			if down[i].value > down[depth].value && t.upper(down[i].resample) <= up[depth].value {
+			if down[i].value > down[depth].value && t.of(over, down[i].resample) <= up[depth].value {
 				count++
 			}
 		}

@@ -12,7 +12,7 @@ type trial struct {
 	sides     sides
 	rule      scaleRule
 	symmetric bool
-	upper     func(resample int) float64
+	supremum  func(side, resample int) float64
 	// spare[level] is how many resamples may lie outside the band.
 	spare     []int
 	mostSpare int
@@ -80,7 +80,7 @@ func (t *trial) settle(s *resampling, lane int, scale bool) {
 }
 
 func (t *trial) choose(s *resampling, spare int) [2]float64 {
-	found, c := tops{upper: t.upper}, [2]float64{math.Inf(1), math.Inf(1)}
+	found, c := tops{of: t.supremum}, [2]float64{math.Inf(1), math.Inf(1)}
 	for side, p := range t.pivots {
 		if t.sides[side] {
 			found.ranked[side] = p.largest(s, side)[:spare+1]

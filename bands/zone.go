@@ -54,7 +54,7 @@ func (z *zone) measure(lane int) {
 	}
 }
 
-var errNoConstant = errors.New("the critical constant has no solution")
+var errNoConstant = errors.New("the critical constant has no solution, or the basis oscillates too fast on the region to find it")
 
 // constant solves for c at one level in one lane, and leaves that lane's shape.
 func (z *zone) constant(level, lane int) (float64, error) {

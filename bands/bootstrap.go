@@ -81,6 +81,7 @@ type residualScheme struct {
 	*linearFit
 	urn       urn
 	residuals []float64
+	total     float64 // their sum of squares
 	// whitened are the orthonormal columns times √w.
 	whitened, toBeta [][]float64
 	words            []vec.Words
@@ -115,6 +116,7 @@ func (s *residualScheme) start(observed *view, lane int) {
 		}
 	}
 	floats.AddConst(-vec.Sum(s.residuals)/float64(s.N), s.residuals)
+	s.total = floats.Dot(s.residuals, s.residuals)
 	transposed(s.toBeta, observed.fit, 0)
 	s.urn.refill(s.N)
 }
@@ -127,6 +129,8 @@ func (s *residualScheme) next(fit *estimators.LinearFit, count int, stream *rng.
 	vec.Inner(&s.squares, s.drawn, s.drawn)
 	vec.Inner(&s.rss, s.z, s.z)
 	vec.Difference(s.rss.Block(), s.squares.Block(), s.rss.Block())
+	// Residuals that are zero but for rounding must not pass for a resample with scatter.
+	vec.ShiftScale(s.squares.Block(), s.squares.Block(), -s.total, 1)
 	vec.RootMean(&fit.S, &s.rss, &s.df, &s.squares, 1e-12)
 	return vec.IsNaN(&fit.S)
 }

@@ -135,9 +135,9 @@ func setOf(t testing.TB, s Setting, texts ...string) *Set {
 	return set
 }
 
-func bandOf(t testing.TB, set *Set, region, level, lane int) Band {
+func bandOf(t testing.TB, set *Set, region, lane int) Band {
 	t.Helper()
-	band, err := set.Band(0, region, level, lane)
+	band, err := set.Band(0, region, 0, lane)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,8 +10,8 @@ import (
 // from node to node. That shape is the vector Root·b(x), or the template. Its length
 // dips near a tight cluster of the design, or where a sandwich is nearly singular, and
 // there the standardised error can swing through its whole range within one step. Such a
-// dip always shows as a large relative change beside it.
-const gentleChange = 0.3
+// dip always shows beside it as a relative change of 1 or more.
+const gentleChange = 0.45
 
 // deepestSplit bounds how often a step is halved.
 const deepestSplit = 36

@@ -54,7 +54,7 @@ func TestSupremaAreRightToSixDigits(t *testing.T) {
 		g := set.procedures[0].(*normalBand).zones[0].sharedGauge
 		found := g.observed()
 		for lane := range vec.Lanes / 2 {
-			band := bandOf(t, set, 0, 0, lane)
+			band := bandOf(t, set, 0, lane)
 			for side := range 2 {
 				want := plainSupremum(func(x []float64) float64 {
 					fit, _, upper := band.At(x)
@@ -143,7 +143,7 @@ func TestAPlaneOfManyPredictors(t *testing.T) {
 		}
 	}
 	const draws = 40000
-	band, mean := bandOf(t, set, 1, 0, 0), 0.0
+	band, mean := bandOf(t, set, 1, 0), 0.0
 	for range draws {
 		_, lower, upper := band.At(sequence(d, func(int) float64 { return random.Float64() }))
 		mean += (upper - lower) / draws

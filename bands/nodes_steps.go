@@ -11,8 +11,8 @@ import (
 func (n *nodes) stepsOn(r *ruler, along course) int {
 	k := r.basis.Size()
 	least := max(12*float64(k-1), 8*(along.theta.To-along.theta.From))
-	if !r.ls.FixedShape() && !r.isLine() {
-		least *= 2 // the nodes also serve to integrate κ and the width
+	if !r.ls.FixedShape() && (!r.isLine() || !along.even) {
+		least *= 2 // the shape may be sharper in some replications, and it is integrated on these nodes
 	}
 	steps := 32
 	if r.isLine() {

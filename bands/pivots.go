@@ -20,10 +20,10 @@ type pivots struct {
 	// least and most bound the resamples' suprema, sixteen to a row.
 	least, most [2]vec.Block
 	// top holds the keep largest on each side, largest first, once ranked.
-	keep   int
-	top    [2][]ranked
-	ranked [2]bool
-	counts vec.Row
+	keep    int
+	top     [2][]ranked
+	ranked  [2]bool
+	scratch vec.Row
 }
 
 // ranked is one resample's supremum.
@@ -57,7 +57,8 @@ func (p *pivots) observe(v *view) {
 	found := p.gauge.scan(v.fit.Beta, &v.fit.S, true)
 	for side := range p.observed {
 		p.gauge.refine(side, 0)
-		p.observed[side] = found.least[side][0]
+		vec.RoundOff(&p.scratch, found.least[side])
+		p.observed[side] = p.scratch[0]
 	}
 }
 
@@ -67,8 +68,9 @@ func (p *pivots) record(block int, found *suprema, void, drawn vec.Mask) {
 	void |= found.undefined()
 	for side := range p.least {
 		least, most := &p.least[side][block], &p.most[side][block]
-		if *least = *found.least[side]; most != least {
-			*most = *found.most[side]
+		// Discrete errors make ties, which rounding error must not break.
+		if vec.RoundOff(least, found.least[side]); most != least {
+			vec.RoundOff(most, found.most[side])
 		}
 		for lane := range (void | ^drawn).Lanes() {
 			if least[lane] = math.Inf(1); !drawn.Has(lane) {
@@ -98,7 +100,8 @@ func (p *pivots) largest(s *resampling, side int) []ranked {
 				found := s.scan(p, block)
 				for lane := range open.Lanes() {
 					p.gauge.refine(side, lane)
-					least[lane] = found.least[side][lane]
+					vec.RoundOff(&p.scratch, found.least[side])
+					least[lane] = p.scratch[lane]
 				}
 			}
 		}
@@ -115,8 +118,8 @@ func (p *pivots) floor(side int) float64 {
 	low, high := math.Inf(-1), math.Inf(1)
 	guess := floats.Max(p.least[side][0][:]) // about a seventeenth of them exceed it
 	for range tries {
-		vec.CountAbove(&p.counts, p.least[side], guess)
-		if count := int(vec.Sum(p.counts[:])); count < p.keep {
+		vec.CountAbove(&p.scratch, p.least[side], guess)
+		if count := int(vec.Sum(p.scratch[:])); count < p.keep {
 			high = guess
 		} else if low = guess; count <= p.keep+p.keep/8+2 {
 			break

@@ -126,7 +126,7 @@ func TestVerdictsAreThoseOfTheDrawnBands(t *testing.T) {
 					t.Fatal(out.Causes[region][lane])
 				}
 				points, shares := denseGrid(setting, data, setting.Regions[region], lane)
-				beyond, width := excess(t, bandOf(t, set, region, 0, lane), points, shares)
+				beyond, width := excess(t, bandOf(t, set, region, lane), points, shares)
 				v := verdicts[0]
 				for side, left := range [2]vec.Mask{v.Above, v.Below} {
 					if left.Has(lane) != (beyond[side] > 0) && math.Abs(beyond[side]) > 1e-3 {
@@ -154,7 +154,7 @@ func TestCoefficientVerdicts(t *testing.T) {
 		v, joint := set.Judge(0).Verdicts[0][0], set.Judge(1).Verdicts[0][0]
 		for lane := range vec.Lanes {
 			above, below := false, false
-			for j, c := range bandOf(t, set, 0, 0, lane).Coefficients {
+			for j, c := range bandOf(t, set, 0, lane).Coefficients {
 				above, below = above || truth[j] > c.Upper, below || truth[j] < c.Lower
 			}
 			if v.Above.Has(lane) != above || v.Below.Has(lane) != below {
@@ -202,7 +202,7 @@ func TestBandsMoveWithAShiftAndScaleOfY(t *testing.T) {
 		limits := func() (at [3]float64) {
 			set := setOf(t, setting, s.band)
 			set.Load(data)
-			at[0], at[1], at[2] = bandOf(t, set, 0, 0, 0).At(x)
+			at[0], at[1], at[2] = bandOf(t, set, 0, 0).At(x)
 			return at
 		}
 		before := limits()

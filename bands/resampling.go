@@ -22,7 +22,7 @@ type scheme interface {
 // time, with the resamples across the lanes.
 type resampling struct {
 	*linearFit
-	freshness
+	seen freshness
 	// name names the scheme and its stream.
 	name      string
 	count     int
@@ -69,9 +69,9 @@ func (s *resampling) prepare() {
 
 // resample settles every trial in one lane, and finds the constants too if asked.
 func (s *resampling) resample(lane int, scale bool) {
-	if s.freshness.stale(s.cell) {
+	if s.seen.stale(s.cell) {
 		s.judged, s.scaled = 0, 0
-		s.freshness.done(s.cell)
+		s.seen.done(s.cell)
 	}
 	if s.scaled.Has(lane) || !scale && s.judged.Has(lane) {
 		return

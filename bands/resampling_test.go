@@ -96,7 +96,7 @@ func TestResampledConstantsAreThoseOfPlainRefits(t *testing.T) {
 	} {
 		set, data := setOf(t, setting, band+" resamples=29 "+fit), simulate(setting, 10, 0)
 		set.Load(data)
-		got, shared := bandOf(t, set, 0, 0, 0), set.procedures[0].(*resampledBand)
+		got, shared := bandOf(t, set, 0, 0), set.procedures[0].(*resampledBand)
 		fitted := sequence(n, func(i int) float64 { value, _, _ := got.At(setting.X[0][i : i+1]); return value })
 		standardised, mean := make([]float64, n), 0.0
 		for i, w := range setting.Weights {

@@ -52,7 +52,8 @@ func narrowest(t tops, spare int) [2]float64 {
 				continue
 			}
 			if left--; left < 0 {
-				if upper.value+lower.value < best[over]+best[under] {
+				// Of sums that are equal but for rounding, the first stands.
+				if sum := upper.value + lower.value; sum+1e-8*math.Abs(sum) < best[over]+best[under] {
 					best = [2]float64{upper.value, lower.value}
 				}
 				break

@@ -53,7 +53,7 @@ func TestSmootherOptionsAreJudgedAsDrawnWithoutAllocating(t *testing.T) {
 			for region, verdicts := range out.Verdicts {
 				for lane := range data.Active.Lanes() {
 					points, shares := denseGrid(s, data, s.Regions[region], lane)
-					beyond, width := excess(t, bandOf(t, set, region, 0, lane), points, shares)
+					beyond, width := excess(t, bandOf(t, set, region, lane), points, shares)
 					v := verdicts[0]
 					agrees := func(left vec.Mask, by float64) bool { return left.Has(lane) == (by > 0) || math.Abs(by) <= 1e-3 }
 					if out.Failed[region].Has(lane) || !agrees(v.Above, beyond[over]) || !agrees(v.Below, beyond[under]) || !near(v.Width[lane], width, 2e-3) {

@@ -16,26 +16,31 @@ import (
 	"github.com/bandsim/bandsim/rng"
 )
 
-// againstPeers times each peer just before our own run of its workload, so that
-// both meet the machine in the same state.
+// againstPeers times each peer in turn with our own runs of its workload, so that
+// both meet the machine in the same states.
 func (b *bench) againstPeers() {
 	main := []string{"workload\tours\tPython\t\tR\tfastest peer/ours\tfloor\tours/floor"}
 	other := []string{"workload\twith widths\tover the peer without\tavx2\tpeer/avx2\toff\tpeer/off"}
 	for _, name := range workloads {
 		s := b.workload(name)
 		_, r := b.peer("Rscript", "peers.R", name)
-		tool, python := b.peer(b.python, "peers.py", name)
-		fastest, ours, floor := min(python, r), b.micros(3, s, ""), floor(s)
+		tool, python, ours, avx2 := "", math.Inf(1), math.Inf(1), math.Inf(1)
+		for range 3 {
+			var took float64
+			tool, took = b.peer(b.python, "peers.py", name)
+			python, ours, avx2 = min(python, took), min(ours, b.micros(3, s.times(0.25), "")), min(avx2, b.micros(2, s.times(0.25), "avx2"))
+		}
+		fastest, floor := min(python, r), floor(s)
 		main = append(main, fmt.Sprintf("%s\t%.3f\t%.3f\t%s\t%.1f\t%.1f\t%.3f\t%.1f", name, ours, python, tool, r, fastest/ours, floor, ours/floor))
 
 		widths := b.micros(3, s.with("measures: [coverage, width]").times(0.25), "")
-		avx2, off := b.micros(2, s, "avx2"), b.micros(2, s.times(0.25), "off")
+		off := b.micros(3, s.times(0.1), "off")
 		other = append(other, fmt.Sprintf("%s\t%.3f\t%.2f\t%.3f\t%.1f\t%.3f\t%.1f", name, widths, widths/fastest, avx2, fastest/avx2, off, fastest/off))
 		b.atLeast(name+": the fastest peer over ours", fastest/ours, 3)
 		b.atLeast(name+": the fastest peer over ours on AVX2", fastest/avx2, 2)
 		b.atMost(name+": ours with widths over the fastest peer without", widths/fastest, 2)
 	}
-	b.table("CPU µs a replication on one core, best of three. Ours is the whole process; the peers leave out set-up.\n"+
+	b.table("CPU µs a replication on one core, best of several runs. Ours is the whole process; the peers leave out set-up.\n"+
 		"The floor is drawing the errors and shuffling every resample; a bootstrap verdict needs only some resamples.", main)
 	b.table("The same with widths, and with SIMULATE_VECTOR set.", other)
 }

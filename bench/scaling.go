@@ -7,21 +7,20 @@ import (
 	"strings"
 )
 
-// smallCells is a study of 10,000 cells of the default 10,000 replications, each
-// about a millisecond's work.
+// smallCells is a study of 10,000 cells of 1,000 replications.
 func smallCells() scenario {
 	var sizes, sigmas []string
 	for i := range 100 {
 		sizes, sigmas = append(sizes, fmt.Sprint(10+i)), append(sigmas, fmt.Sprint(1+i))
 	}
-	return scenario(fmt.Sprintf("n: [%s]\nsigma: [%s]\n%s\n", strings.Join(sizes, ", "), strings.Join(sigmas, ", "), band("method: tube")))
+	return scenario(fmt.Sprintf("replications: 1000\nn: [%s]\nsigma: [%s]\n%s\n", strings.Join(sizes, ", "), strings.Join(sigmas, ", "), band("method: tube")))
 }
 
 func (b *bench) scaling() {
 	rows := []string{"study\t1 worker\t2 workers\tspeed-up\tCPU, 1 worker\tCPU, 64 workers"}
 	for i, s := range []scenario{b.workload("known"), smallCells()} {
 		name := []string{"one cell", "10,000 small cells"}[i]
-		one, two, many := b.runs(3, s, 1, ""), b.runs(3, s, 2, ""), b.runs(1, s, 64, "")
+		one, two, many := b.runs(5, s, 1, ""), b.runs(5, s, 2, ""), b.runs(2, s, 64, "")
 		rows = append(rows, fmt.Sprintf("%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f", name, one.wall, two.wall, one.wall/two.wall, one.cpu, many.cpu))
 		b.atLeast(name+": two workers' speed-up", one.wall/two.wall, 1.8)
 	}

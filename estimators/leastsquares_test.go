@@ -63,12 +63,14 @@ func smoothPlainly(x, y []float64, bandwidth float64) []float64 {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })
 	for i, row := range order {
 		j := min(max(i, 1), n-2)
-		tau[row] = 2.0 / 3 * math.Pow(y[order[j]]-(y[order[j-1]]+y[order[j+1]])/2, 2)
+		gap := y[order[j]] - (y[order[j-1]]+y[order[j+1]])/2
+		tau[row] = 2.0 / 3 * gap * gap
 	}
 	for i := range x {
 		var sum, total float64
 		for j := range x {
-			kernel := max(1-math.Pow((x[i]-x[j])/bandwidth, 2), 0)
+			u := (x[i] - x[j]) / bandwidth
+			kernel := max(1-u*u, 0)
 			sum, total = sum+kernel*tau[j], total+kernel
 		}
 		w[i] = total / sum

@@ -116,11 +116,12 @@ func findVariable(table *datafile.Table, flag, text string) (variable, error) {
 	text, names := strings.TrimSpace(text), table.Names()
 	column, notColumn := table.Column(text)
 	f, notFormula := formula.Parse(text, names...)
-	if notColumn == nil && (notFormula != nil || strings.EqualFold(names[column], text)) {
+	parsed := notFormula == nil
+	if notColumn == nil && (!parsed || strings.EqualFold(names[column], text)) {
 		return variable{flag: flag, name: names[column], columns: []int{column}}, nil
 	}
 	var absent *datafile.NoColumnError
-	if notColumn != nil && !errors.As(notColumn, &absent) || notFormula != nil && !strings.ContainsAny(text, "+-*/^(<>=`−") {
+	if notColumn != nil && !errors.As(notColumn, &absent) || !parsed && !strings.ContainsAny(text, "+-*/^(<>=`−") {
 		return variable{}, fmt.Errorf("%s: %w", flag, notColumn)
 	}
 	if unknown := (*formula.UnknownNameError)(nil); errors.As(notFormula, &unknown) {

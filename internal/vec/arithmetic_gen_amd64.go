@@ -201,6 +201,27 @@ func absAVX2(dst, src Block)
 //go:noescape
 func absAVX512(dst, src Block)
 
+// RoundOff sets dst to src rounded to 32 bits. Numbers that are equal in theory,
+// and differ in their last bits, then compare as equal on every processor.
+func RoundOff(dst, src *Row) {
+	if level == Off {
+		roundOffGo(dst, src)
+		return
+	}
+	const dropped = 1<<21 - 1
+	if level == AVX512 {
+		roundOffAVX512(dst, src)
+	} else {
+		roundOffAVX2(dst, src)
+	}
+}
+
+//go:noescape
+func roundOffAVX2(dst, src *Row)
+
+//go:noescape
+func roundOffAVX512(dst, src *Row)
+
 // AddProduct adds a[i]·b[i] to dst[i].
 func AddProduct(dst, a, b Block) {
 	if level == Off {

@@ -574,6 +574,40 @@ end2:
 	VZEROUPPER
 	RET
 
+// Requires: AVX, AVX2
+TEXT ·roundOffAVX2(SB), NOSPLIT, $0-16
+	MOVQ    src+8(FP), AX
+	VMOVUPD constants<>+128(SB), Y1
+	VPADDQ  (AX), Y1, Y0
+	VANDPD  constants<>+192(SB), Y0, Y0
+	MOVQ    dst+0(FP), CX
+	VMOVUPD Y0, (CX)
+	VPADDQ  32(AX), Y1, Y0
+	VANDPD  constants<>+192(SB), Y0, Y0
+	VMOVUPD Y0, 32(CX)
+	VPADDQ  64(AX), Y1, Y0
+	VANDPD  constants<>+192(SB), Y0, Y0
+	VMOVUPD Y0, 64(CX)
+	VPADDQ  96(AX), Y1, Y0
+	VANDPD  constants<>+192(SB), Y0, Y0
+	VMOVUPD Y0, 96(CX)
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundOffAVX512(SB), NOSPLIT, $0-16
+	MOVQ    src+8(FP), AX
+	VMOVUPD constants<>+128(SB), Z1
+	VPADDQ  (AX), Z1, Z0
+	VANDPD  constants<>+192(SB), Z0, Z0
+	MOVQ    dst+0(FP), CX
+	VMOVUPD Z0, (CX)
+	VPADDQ  64(AX), Z1, Z0
+	VANDPD  constants<>+192(SB), Z0, Z0
+	VMOVUPD Z0, 64(CX)
+	VZEROUPPER
+	RET
+
 // Requires: AVX
 TEXT ·addProductAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), CX
@@ -822,10 +856,10 @@ TEXT ·exceedsAVX512(SB), NOSPLIT, $0-24
 
 // Requires: AVX
 TEXT ·countAboveAVX2(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+128(SB), Y0
-	VMOVUPD constants<>+128(SB), Y1
-	VMOVUPD constants<>+128(SB), Y2
-	VMOVUPD constants<>+128(SB), Y3
+	VMOVUPD constants<>+256(SB), Y0
+	VMOVUPD constants<>+256(SB), Y1
+	VMOVUPD constants<>+256(SB), Y2
+	VMOVUPD constants<>+256(SB), Y3
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -838,7 +872,7 @@ loop1:
 	SHLQ         $0x07, BX
 	VMOVUPD      (DX)(BX*1), Y4
 	VCMPPD       $0x1e, Y5, Y4, Y4
-	VMOVUPD      constants<>+128(SB), Y6
+	VMOVUPD      constants<>+256(SB), Y6
 	VBLENDVPD    Y4, constants<>+0(SB), Y6, Y4
 	VADDPD       Y4, Y0, Y0
 	VMOVUPD      32(DX)(BX*1), Y4
@@ -868,8 +902,8 @@ end2:
 
 // Requires: AVX, AVX512F
 TEXT ·countAboveAVX512(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+128(SB), Z0
-	VMOVUPD constants<>+128(SB), Z1
+	VMOVUPD constants<>+256(SB), Z0
+	VMOVUPD constants<>+256(SB), Z1
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -877,7 +911,7 @@ TEXT ·countAboveAVX512(SB), NOSPLIT, $0-40
 	MOVQ    a_base+8(FP), DX
 
 loop1:
-	VMOVUPD      constants<>+128(SB), Z3
+	VMOVUPD      constants<>+256(SB), Z3
 	VBROADCASTSD limit+32(FP), Z4
 	MOVQ         AX, BX
 	SHLQ         $0x07, BX
@@ -956,30 +990,30 @@ TEXT ·undefinedAVX2(SB), NOSPLIT, $0-16
 	MOVQ      a+8(FP), DX
 	VMOVUPD   (DX), Y0
 	VANDPD    constants<>+64(SB), Y0, Y0
-	VMOVUPD   constants<>+128(SB), Y1
+	VMOVUPD   constants<>+256(SB), Y1
 	VMINPD    Y0, Y1, Y0
-	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VCMPPD    $0x04, constants<>+256(SB), Y0, Y0
 	VMOVMSKPD Y0, CX
 	SHLL      $0x00, CX
 	ORL       CX, AX
 	VMOVUPD   32(DX), Y0
 	VANDPD    constants<>+64(SB), Y0, Y0
 	VMINPD    Y0, Y1, Y0
-	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VCMPPD    $0x04, constants<>+256(SB), Y0, Y0
 	VMOVMSKPD Y0, CX
 	SHLL      $0x04, CX
 	ORL       CX, AX
 	VMOVUPD   64(DX), Y0
 	VANDPD    constants<>+64(SB), Y0, Y0
 	VMINPD    Y0, Y1, Y0
-	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VCMPPD    $0x04, constants<>+256(SB), Y0, Y0
 	VMOVMSKPD Y0, CX
 	SHLL      $0x08, CX
 	ORL       CX, AX
 	VMOVUPD   96(DX), Y0
 	VANDPD    constants<>+64(SB), Y0, Y0
 	VMINPD    Y0, Y1, Y0
-	VCMPPD    $0x04, constants<>+128(SB), Y0, Y0
+	VCMPPD    $0x04, constants<>+256(SB), Y0, Y0
 	VMOVMSKPD Y0, CX
 	SHLL      $0x0c, CX
 	ORL       CX, AX
@@ -994,16 +1028,16 @@ TEXT ·undefinedAVX512(SB), NOSPLIT, $0-16
 	MOVQ    a+8(FP), DX
 	VMOVUPD (DX), Z0
 	VANDPD  constants<>+64(SB), Z0, Z0
-	VMOVUPD constants<>+128(SB), Z1
+	VMOVUPD constants<>+256(SB), Z1
 	VMINPD  Z0, Z1, Z0
-	VCMPPD  $0x04, constants<>+128(SB), Z0, K1
+	VCMPPD  $0x04, constants<>+256(SB), Z0, K1
 	KMOVB   K1, CX
 	SHLL    $0x00, CX
 	ORL     CX, AX
 	VMOVUPD 64(DX), Z0
 	VANDPD  constants<>+64(SB), Z0, Z0
 	VMINPD  Z0, Z1, Z0
-	VCMPPD  $0x04, constants<>+128(SB), Z0, K1
+	VCMPPD  $0x04, constants<>+256(SB), Z0, K1
 	KMOVB   K1, CX
 	SHLL    $0x08, CX
 	ORL     CX, AX
@@ -1014,14 +1048,14 @@ TEXT ·undefinedAVX512(SB), NOSPLIT, $0-16
 
 // Requires: AVX
 TEXT ·outsideAVX2(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+192(SB), Y0
-	VMOVUPD constants<>+128(SB), Y1
-	VMOVUPD constants<>+192(SB), Y2
-	VMOVUPD constants<>+128(SB), Y3
-	VMOVUPD constants<>+192(SB), Y4
-	VMOVUPD constants<>+128(SB), Y5
-	VMOVUPD constants<>+192(SB), Y6
-	VMOVUPD constants<>+128(SB), Y7
+	VMOVUPD constants<>+320(SB), Y0
+	VMOVUPD constants<>+256(SB), Y1
+	VMOVUPD constants<>+320(SB), Y2
+	VMOVUPD constants<>+256(SB), Y3
+	VMOVUPD constants<>+320(SB), Y4
+	VMOVUPD constants<>+256(SB), Y5
+	VMOVUPD constants<>+320(SB), Y6
+	VMOVUPD constants<>+256(SB), Y7
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1035,7 +1069,7 @@ loop1:
 	VMINPD  32(DX)(BX*1), Y2, Y2
 	VMINPD  64(DX)(BX*1), Y4, Y4
 	VMINPD  96(DX)(BX*1), Y6, Y6
-	VMOVUPD constants<>+128(SB), Y9
+	VMOVUPD constants<>+256(SB), Y9
 	VMULPD  (DX)(BX*1), Y9, Y8
 	VADDPD  Y8, Y1, Y1
 	VMULPD  32(DX)(BX*1), Y9, Y8
@@ -1052,25 +1086,25 @@ end2:
 	XORL         AX, AX
 	VBROADCASTSD low+32(FP), Y8
 	VCMPPD       $0x12, Y8, Y0, Y0
-	VCMPPD       $0x04, constants<>+128(SB), Y1, Y1
+	VCMPPD       $0x04, constants<>+256(SB), Y1, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x00, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y2, Y0
-	VCMPPD       $0x04, constants<>+128(SB), Y3, Y1
+	VCMPPD       $0x04, constants<>+256(SB), Y3, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x04, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y4, Y0
-	VCMPPD       $0x04, constants<>+128(SB), Y5, Y1
+	VCMPPD       $0x04, constants<>+256(SB), Y5, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x08, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Y8, Y6, Y0
-	VCMPPD       $0x04, constants<>+128(SB), Y7, Y1
+	VCMPPD       $0x04, constants<>+256(SB), Y7, Y1
 	VORPD        Y0, Y1, Y0
 	VMOVMSKPD    Y0, CX
 	SHLL         $0x0c, CX
@@ -1082,10 +1116,10 @@ end2:
 
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·outsideAVX512(SB), NOSPLIT, $0-40
-	VMOVUPD constants<>+192(SB), Z0
-	VMOVUPD constants<>+128(SB), Z1
-	VMOVUPD constants<>+192(SB), Z2
-	VMOVUPD constants<>+128(SB), Z3
+	VMOVUPD constants<>+320(SB), Z0
+	VMOVUPD constants<>+256(SB), Z1
+	VMOVUPD constants<>+320(SB), Z2
+	VMOVUPD constants<>+256(SB), Z3
 	MOVQ    a_len+16(FP), CX
 	XORQ    AX, AX
 	CMPQ    AX, CX
@@ -1097,7 +1131,7 @@ loop1:
 	SHLQ    $0x07, BX
 	VMINPD  (DX)(BX*1), Z0, Z0
 	VMINPD  64(DX)(BX*1), Z2, Z2
-	VMOVUPD constants<>+128(SB), Z5
+	VMOVUPD constants<>+256(SB), Z5
 	VMULPD  (DX)(BX*1), Z5, Z4
 	VADDPD  Z4, Z1, Z1
 	VMULPD  64(DX)(BX*1), Z5, Z4
@@ -1110,13 +1144,13 @@ end2:
 	XORL         AX, AX
 	VBROADCASTSD low+32(FP), Z4
 	VCMPPD       $0x12, Z4, Z0, K1
-	VCMPPD       $0x04, constants<>+128(SB), Z1, K2
+	VCMPPD       $0x04, constants<>+256(SB), Z1, K2
 	KORB         K1, K2, K1
 	KMOVB        K1, CX
 	SHLL         $0x00, CX
 	ORL          CX, AX
 	VCMPPD       $0x12, Z4, Z2, K1
-	VCMPPD       $0x04, constants<>+128(SB), Z3, K2
+	VCMPPD       $0x04, constants<>+256(SB), Z3, K2
 	KORB         K1, K2, K1
 	KMOVB        K1, CX
 	SHLL         $0x08, CX
@@ -1142,20 +1176,36 @@ DATA constants<>+96(SB)/8, $0x7fffffffffffffff
 DATA constants<>+104(SB)/8, $0x7fffffffffffffff
 DATA constants<>+112(SB)/8, $0x7fffffffffffffff
 DATA constants<>+120(SB)/8, $0x7fffffffffffffff
-DATA constants<>+128(SB)/8, $0x0000000000000000
-DATA constants<>+136(SB)/8, $0x0000000000000000
-DATA constants<>+144(SB)/8, $0x0000000000000000
-DATA constants<>+152(SB)/8, $0x0000000000000000
-DATA constants<>+160(SB)/8, $0x0000000000000000
-DATA constants<>+168(SB)/8, $0x0000000000000000
-DATA constants<>+176(SB)/8, $0x0000000000000000
-DATA constants<>+184(SB)/8, $0x0000000000000000
-DATA constants<>+192(SB)/8, $0x7fefffffffffffff
-DATA constants<>+200(SB)/8, $0x7fefffffffffffff
-DATA constants<>+208(SB)/8, $0x7fefffffffffffff
-DATA constants<>+216(SB)/8, $0x7fefffffffffffff
-DATA constants<>+224(SB)/8, $0x7fefffffffffffff
-DATA constants<>+232(SB)/8, $0x7fefffffffffffff
-DATA constants<>+240(SB)/8, $0x7fefffffffffffff
-DATA constants<>+248(SB)/8, $0x7fefffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $256
+DATA constants<>+128(SB)/8, $0x00000000000fffff
+DATA constants<>+136(SB)/8, $0x00000000000fffff
+DATA constants<>+144(SB)/8, $0x00000000000fffff
+DATA constants<>+152(SB)/8, $0x00000000000fffff
+DATA constants<>+160(SB)/8, $0x00000000000fffff
+DATA constants<>+168(SB)/8, $0x00000000000fffff
+DATA constants<>+176(SB)/8, $0x00000000000fffff
+DATA constants<>+184(SB)/8, $0x00000000000fffff
+DATA constants<>+192(SB)/8, $0xffffffffffe00000
+DATA constants<>+200(SB)/8, $0xffffffffffe00000
+DATA constants<>+208(SB)/8, $0xffffffffffe00000
+DATA constants<>+216(SB)/8, $0xffffffffffe00000
+DATA constants<>+224(SB)/8, $0xffffffffffe00000
+DATA constants<>+232(SB)/8, $0xffffffffffe00000
+DATA constants<>+240(SB)/8, $0xffffffffffe00000
+DATA constants<>+248(SB)/8, $0xffffffffffe00000
+DATA constants<>+256(SB)/8, $0x0000000000000000
+DATA constants<>+264(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0x0000000000000000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x0000000000000000
+DATA constants<>+296(SB)/8, $0x0000000000000000
+DATA constants<>+304(SB)/8, $0x0000000000000000
+DATA constants<>+312(SB)/8, $0x0000000000000000
+DATA constants<>+320(SB)/8, $0x7fefffffffffffff
+DATA constants<>+328(SB)/8, $0x7fefffffffffffff
+DATA constants<>+336(SB)/8, $0x7fefffffffffffff
+DATA constants<>+344(SB)/8, $0x7fefffffffffffff
+DATA constants<>+352(SB)/8, $0x7fefffffffffffff
+DATA constants<>+360(SB)/8, $0x7fefffffffffffff
+DATA constants<>+368(SB)/8, $0x7fefffffffffffff
+DATA constants<>+376(SB)/8, $0x7fefffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $384

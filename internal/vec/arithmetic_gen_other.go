@@ -54,6 +54,12 @@ func Abs(dst, src Block) {
 	absGo(dst, src)
 }
 
+// RoundOff sets dst to src rounded to 32 bits. Numbers that are equal in theory,
+// and differ in their last bits, then compare as equal on every processor.
+func RoundOff(dst, src *Row) {
+	roundOffGo(dst, src)
+}
+
 // AddProduct adds a[i]·b[i] to dst[i].
 func AddProduct(dst, a, b Block) {
 	addProductGo(dst, a, b)

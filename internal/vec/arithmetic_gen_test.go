@@ -13,6 +13,7 @@ func init() {
 	generated["Reciprocal"] = Reciprocal
 	generated["Sqrt"] = Sqrt
 	generated["Abs"] = Abs
+	generated["RoundOff"] = RoundOff
 	generated["AddProduct"] = AddProduct
 	generated["Scale"] = Scale
 	generated["AddScaled"] = AddScaled

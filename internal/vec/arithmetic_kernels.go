@@ -123,6 +123,17 @@ func absGo(dst, src Block) {
 	}
 }
 
+// roundOffGo sets dst to src rounded to 32 bits. Numbers that are equal in theory,
+// and differ in their last bits, then compare as equal on every processor.
+//
+//vec:kernel RoundOff
+func roundOffGo(dst, src *Row) {
+	const dropped = 1<<21 - 1
+	for l := range Lanes {
+		dst[l] = math.Float64frombits((math.Float64bits(src[l]) + dropped/2) & (math.MaxUint64 - dropped))
+	}
+}
+
 // addProductGo adds a[i]·b[i] to dst[i].
 //
 //vec:kernel AddProduct

@@ -15,6 +15,9 @@ import (
 // implementation. At 4.5 combined standard errors, the chance that any of their
 // 1,272 coverages fails by luck is under 1%.
 func TestPublishedStudiesMatchAnIndependentImplementation(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes minutes under the race detector")
+	}
 	for _, c := range []struct {
 		name         string
 		rows         int

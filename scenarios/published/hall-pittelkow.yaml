@@ -3,6 +3,7 @@ title: Bootstrap bands under skewed errors
 source: Hall and Pittelkow (1990), Table 1
 seed: 1990
 replications: 10000 # the paper used 1,000
+measures: [coverage] # like the paper; add width to see what narrowest saves
 
 n: [10, 15, 20]
 design: i / n

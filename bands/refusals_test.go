@@ -117,3 +117,15 @@ func TestALaneWithoutAFitFailsAlone(t *testing.T) {
 		}
 	}
 }
+
+// A study that is narrowed to one interval must still run, but on data the option would do nothing.
+func TestSupTKeepsResamplesOnlyInAStudy(t *testing.T) {
+	setting, specs := study{"even", "x", "range", 10, false}.setting(t, 0.05), []Spec{specOf(t, "sup-t resamples=99")}
+	if _, err := NewSet(setting, specs); err != nil {
+		t.Error(err)
+	}
+	setting.Truth = nil
+	if _, err := NewSet(setting, specs); err == nil || !strings.Contains(err.Error(), "does not use resamples") {
+		t.Errorf("on data: %v", err)
+	}
+}
